@@ -1,0 +1,29 @@
+"""Two plans side by side."""
+
+from schemas.fields import Output
+from schemas.solution import Service
+
+
+class LineChange(Output):
+    id: str
+    name: str | None = None
+    stops: list[str]
+    rerouted: bool = False
+    """The same id runs other stops than before."""
+    before: list[Service] = []
+    after: list[Service] = []
+
+
+class FigureChange(Output):
+    before: float | None
+    after: float | None
+    change: float | None
+
+
+class Comparison(Output):
+    added: list[LineChange]
+    dropped: list[LineChange]
+    changed: list[LineChange]
+    unchanged: list[str]
+    figures: dict[str, FigureChange]
+    """By name: `reserve`, `vehicles`, the costs and the indicators."""
