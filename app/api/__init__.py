@@ -1,0 +1,1 @@
+"""The HTTP face. Routers only translate; `app.jobs.service` does the work."""

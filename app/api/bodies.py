@@ -1,0 +1,83 @@
+"""Request bodies are unpacked and counted as they arrive, so that none is ever held past its limit."""
+
+import zlib
+from collections.abc import Callable
+
+from starlette.datastructures import Headers
+from starlette.types import ASGIApp, Message, Receive, Scope, Send
+
+from app.errors import ServiceError, TooLarge, Unavailable, UnsupportedEncoding
+from app.settings import MB, Settings
+
+_BODIES_AT_ONCE = 8
+"""All requests together hold at most so many bodies of the largest size."""
+_PIECE = MB
+
+
+class BodyLimit:
+    def __init__(self, app: ASGIApp, settings: Settings) -> None:
+        self.app = app
+        self._limit = int(settings.max_body_mb * MB)
+        self._refusal = f"The body is over {settings.max_body_mb:g} MB (PRIVOL_MAX_BODY_MB)."
+        self._held = 0
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        if scope["type"] != "http" or scope["method"] in ("GET", "HEAD"):
+            return await self.app(scope, receive, send)
+        headers = Headers(scope=scope)
+        length = headers.get("content-length", "")
+        if length.isdecimal():
+            self._check(int(length))
+        encoding = headers.get("content-encoding", "identity").strip().lower()
+        if encoding in ("gzip", "x-gzip", "deflate"):
+            receive = _unpacked(receive, self._check)
+        elif encoding != "identity":
+            raise UnsupportedEncoding("A body may be compressed with gzip or deflate only.")
+        size = 0
+
+        async def counted() -> Message:
+            nonlocal size
+            message = await receive()
+            piece = len(message.get("body", b""))
+            size += piece
+            self._held += piece
+            self._check(size)
+            if size > _PIECE and self._held > _BODIES_AT_ONCE * self._limit:
+                raise Unavailable("The service is busy with other large requests. Try again.")
+            return message
+
+        try:
+            return await self.app(scope, counted, send)
+        finally:
+            self._held -= size
+
+    def _check(self, size: int) -> None:
+        if size > self._limit:
+            raise TooLarge(self._refusal)
+
+
+def _unpacked(receive: Receive, check_size: Callable[[int], None]) -> Receive:
+    """Gives a piece at a time, however much a few packed bytes stand for."""
+    # This window size accepts the headers of both gzip and zlib.
+    unpacker = zlib.decompressobj(32 + zlib.MAX_WBITS)
+    packed_size, more = 0, True
+
+    async def next_piece() -> Message:
+        nonlocal packed_size, more
+        packed = unpacker.unconsumed_tail
+        if not packed and (more or unpacker.eof):
+            message = await receive()
+            if message["type"] != "http.request":
+                return message
+            packed, more = message.get("body", b""), message.get("more_body", False)
+            packed_size += len(packed)
+            check_size(packed_size)
+        try:
+            piece = unpacker.decompress(packed, _PIECE)
+        except zlib.error:
+            raise ServiceError("The body is not compressed as its Content-Encoding says.") from None
+        if unpacker.unused_data or not (piece or more or unpacker.eof):
+            raise ServiceError("The compressed body is cut short, or goes on past its end.")
+        return {"type": "http.request", "body": piece, "more_body": more or not unpacker.eof}
+
+    return next_piece

@@ -1,0 +1,1 @@
+"""Stored jobs: the database, the queue, and the worker that solves them."""

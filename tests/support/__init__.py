@@ -1,0 +1,1 @@
+"""Real processes, a real PostgreSQL and made-up problems, for the tests and the benchmarks."""
