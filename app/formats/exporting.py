@@ -1,11 +1,28 @@
 """A solution in the formats that other tools read."""
 
+import re
+import unicodedata
 from dataclasses import dataclass
 
-from app.formats.errors import FormatError
+from app.formats.errors import FormatError, quoted
+from app.formats.writers.csv import write_csv
+from app.formats.writers.geojson import write_geojson
+from app.formats.writers.gtfs import write_gtfs
+from app.formats.writers.lintim import write_dataset, write_line_concept
+from app.formats.writers.report import Report
+from app.formats.writers.xlsx import write_xlsx
 from schemas import Problem, Solution
 
-FORMATS = ("geojson", "csv", "xlsx", "gtfs", "lintim", "lintim-dataset")
+_WRITERS = {
+    "geojson": (write_geojson, "application/geo+json", "{}.geojson"),
+    "csv": (write_csv, "text/csv; charset=utf-8", "{}.csv"),
+    "xlsx": (write_xlsx, "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet", "{}.xlsx"),
+    "gtfs": (write_gtfs, "application/zip", "{}-gtfs.zip"),
+    "lintim": (write_line_concept, "text/plain; charset=utf-8", "Line-Concept.lin"),
+    "lintim-dataset": (write_dataset, "application/zip", "{}-lintim.zip"),
+}
+FORMATS = tuple(_WRITERS)
+MEDIA_TYPES = {format: media_type for format, (_, media_type, _) in _WRITERS.items()}
 
 
 @dataclass(frozen=True)
@@ -18,4 +35,14 @@ class Export:
 
 def export(format: str, problem: Problem, solution: Solution) -> Export:
     """Raises FormatError where there is no plan, or the problem lacks what the format needs."""
-    raise FormatError(f"There is no writer for {format}.")
+    if format not in _WRITERS:
+        raise FormatError(f"There is no format {quoted(format)}. The formats are {', '.join(FORMATS)}.")
+    if not solution.lines:
+        raise FormatError(f"There is no plan to export: the solution is {solution.status} and has no lines.")
+    write, media_type, filename = _WRITERS[format]
+    return Export(write(Report(problem, solution)), media_type, filename.format(_slug(problem.name)))
+
+
+def _slug(name: str | None) -> str:
+    letters = unicodedata.normalize("NFKD", name or "").encode("ascii", errors="ignore").decode()
+    return "-".join(re.findall(r"[a-z0-9]+", letters.lower()))[:60].strip("-") or "plan"

@@ -1,0 +1,1 @@
+"""Each writer turns a problem and its solution into the bytes of one file."""
