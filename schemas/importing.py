@@ -4,10 +4,11 @@ import datetime
 import re
 from typing import Annotated, Any, Literal
 
-from pydantic import AfterValidator, ConfigDict, Field, model_validator
+from pydantic import AfterValidator, BeforeValidator, ConfigDict, Field, ValidationError, model_validator
 from pydantic_core import PydanticCustomError
 
-from schemas.errors import Notice
+from schemas.errors import Fault, Notice
+from schemas.field_faults import field_faults
 from schemas.fields import Output, Row
 from schemas.problem import Objective
 
@@ -16,6 +17,7 @@ _WINDOW = re.compile(rf"(?:([^=]{{1,100}}?)\s*=\s*)?{_CLOCK}\s*[-–]\s*{_CLOCK}
 _VEHICLE = re.compile(r"([^:]{1,100}?)\s*:\s*([1-9][0-9]{0,5})?(?:\s*:\s*([0-9]{1,6}))?")
 _CODE = re.compile(r"([^=]+?)\s*=\s*(.+)")
 MOST_WINDOWS = 48
+_KINDS = {"float": "a number", "bool": "true or false"}
 
 
 def _items(text: str | None, pattern: re.Pattern[str], example: str) -> list[re.Match[str]]:
@@ -64,6 +66,14 @@ def _readable_by(parse: Any) -> AfterValidator:
     return AfterValidator(check)
 
 
+def _iso_date(value: Any) -> Any:
+    """Takes GTFS's 20260210 too, which pydantic would read as a timestamp."""
+    try:
+        return datetime.date.fromisoformat(value.strip()) if isinstance(value, str) else value
+    except ValueError:
+        raise PydanticCustomError("option", "must be a date as YYYY-MM-DD") from None
+
+
 Short = Annotated[str, Field(max_length=2000)]
 
 
@@ -75,22 +85,22 @@ class ImportOptions(Row):
     name: Short | None = None
     """The problem's label. Default: the agency's, the dataset's or the first file's name."""
     objective: Objective | None = None
-    """Default: min_vehicles."""
+    """min_vehicles (the default), max_reserve, min_operating_cost, min_fleet_cost or min_total_cost."""
     fleet: Annotated[Short, _readable_by(parse_fleet)] | None = None
-    """Places a vehicle, and vehicles at hand, by system or type: bus:80,tram:200:45."""
+    """Places a vehicle, and vehicles at hand, by system or type: bus:80, tram:200:45."""
     layover_minutes: Annotated[float, Field(ge=0, le=1440)] | None = None
     """At each end of a line. Default: 3 for GTFS, else 0."""
     generate_lines: bool | None = None
     """Let the service add candidates. Default: only where the files' lines cannot carry everyone."""
-    date: datetime.date | None = None
+    date: Annotated[datetime.date, BeforeValidator(_iso_date)] | None = None
     """GTFS: the day to read, as YYYY-MM-DD. Default: a typical weekday."""
     periods: Annotated[Short, _readable_by(parse_periods)] | None = None
-    """Time windows: peak=07:00-09:00,midday=10:00-14:00. Default for GTFS: the morning peak."""
+    """Time windows: 07:00-09:00, midday=10:00-14:00. Default for GTFS: the morning peak."""
     merge_metres: Annotated[float, Field(ge=0, le=5000)] | None = None
     """GTFS: stops of one name within this distance are one stop. Default: 300."""
     rows_are_destinations: bool | None = None
     """For a demand matrix. Default: what its corner cell says, else rows are origins."""
-    demand_scale: Annotated[float, Field(gt=0, le=1e9)] | None = None
+    demand_scale: Annotated[float, Field(ge=1e-6, le=1e9)] | None = None
     """Multiplies demand into trips an hour, such as 0.1 for the peak hour of a day. Default: 1."""
     stop_codes: Annotated[str, Field(max_length=200_000), _readable_by(parse_stop_codes)] | None = None
     """The stops that the demand's codes stand for: RM=RICH,EN=DELN. A table among the files also works."""
@@ -103,13 +113,13 @@ class ImportOptions(Row):
     directed: bool | None = None
     """An edge that is listed in one direction only is one-way. Default: it is two-way."""
     time_unit: Literal["seconds", "minutes", "hours"] | None = None
-    """Of edges' times, where the header names none."""
+    """Of edges' times, where the header names none: seconds, minutes or hours."""
     length_unit: Literal["m", "km", "mi"] | None = None
-    """Of edges' lengths, where the header names none."""
+    """Of edges' lengths, where the header names none: m, km or mi."""
     speed_kmh: Annotated[float, Field(ge=1, le=1000)] | None = None
     """For edges that have a length but no time. Default: 20."""
     decimal_mark: Literal["point", "comma"] | None = None
-    """Settles numbers such as 1,234. Default: what the table's other numbers show."""
+    """point or comma; settles numbers such as 1,234. Default: what the table's other numbers show."""
     encoding: Annotated[str, Field(max_length=40)] | None = None
     """Of text that is not Unicode, such as cp1250. Default: a guess, with a warning."""
     crs: Short | None = None
@@ -120,6 +130,15 @@ class ImportOptions(Row):
     def _drop_blanks(cls, data: Any) -> Any:
         """A form sends its untouched fields as empty texts."""
         return {key: value for key, value in data.items() if value != ""} if isinstance(data, dict) else data
+
+
+def option_faults(error: ValidationError) -> list[Fault]:
+    """Options are typed without quotes, so the wording for JSON does not fit a value of the wrong kind."""
+    faults = field_faults(ImportOptions, error)
+    for fault, item in zip(faults, error.errors(), strict=True):
+        if phrase := _KINDS.get(item["type"].partition("_")[0]):
+            fault.detail = f"{item['loc'][0]} must be {phrase}."
+    return faults
 
 
 class Imported(Output):

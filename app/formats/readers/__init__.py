@@ -1,0 +1,1 @@
+"""Each reader adds what its files say to a Draft."""

@@ -1,0 +1,102 @@
+"""A problem in the making."""
+
+import re
+import unicodedata
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from typing import Any
+
+from schemas import Notice
+from schemas.importing import ImportOptions
+
+Section = tuple[str, str]
+ALL_DAY = "all"
+_WHOLE_NUMBER = re.compile(r"0*([0-9]+?)(?:[.,]0+)?")
+
+
+class Item(dict[str, Any]):
+    """A part of the problem that remembers its file and row, so that a fault in it can name them."""
+
+    def __init__(self, place: str, fields: dict[str, Any]) -> None:
+        super().__init__((key, value) for key, value in fields.items() if value is not None)
+        self.place = place
+
+
+def loosely(text: str) -> str:
+    """What is left of an id once a typist or a spreadsheet has had it: 007, 7 and 7.0 are alike."""
+    text = " ".join(unicodedata.normalize("NFKC", text).casefold().split())
+    number = _WHOLE_NUMBER.fullmatch(text) if len(text) < 40 else None
+    return number[1] if number else text
+
+
+class Finder:
+    """Finds an id from the id itself, a loose spelling of it, or else a name that only it has."""
+
+    def __init__(self, ids: Iterable[str], *other_names: Iterable[tuple[str, str]]) -> None:
+        self.found: dict[str, str | None] = {id: id for id in ids}
+        self.tiers = [self._index(names) for names in (((id, id) for id in self.found), *other_names)]
+
+    @staticmethod
+    def _index(names: Iterable[tuple[str, str]]) -> dict[str, set[str]]:
+        index = defaultdict(set)
+        for name, id in names:
+            index[loosely(name)].add(id)
+        return index
+
+    def find(self, text: str) -> str | None:
+        if text not in self.found:
+            key = loosely(text)
+            ids = next((tier[key] for tier in self.tiers if key in tier), set())
+            self.found[text] = next(iter(ids)) if len(ids) == 1 else None
+        return self.found[text]
+
+
+@dataclass
+class Draft:
+    options: ImportOptions
+    name: str | None = None
+    stops: dict[str, Item] = field(default_factory=dict)
+    stop_aliases: list[tuple[str, str]] = field(default_factory=list)
+    """Other ids of stops, such as their platforms', each with its stop."""
+    edges: list[Item] = field(default_factory=list)
+    lines: dict[str, Item] = field(default_factory=dict)
+    fleet: list[Item] = field(default_factory=list)
+    periods: list[Item] = field(default_factory=list)
+    trips: dict[Section, dict[str, float]] = field(default_factory=dict)
+    """Trips an hour by period; ALL_DAY stands for every period."""
+    vehicles_today: dict[str, dict[str, int]] = field(default_factory=dict)
+    """By line and period."""
+    shortest_cycles: dict[str, dict[str, float]] = field(default_factory=dict)
+    """By line and period, where today's vehicles stand idle for much of their cycle."""
+    line_capacities: dict[str, float] = field(default_factory=dict)
+    """Where a file gives vehicle sizes by line, in place of a fleet."""
+    usual_capacity: float | None = None
+    layover_minutes: float = 0
+    from_timetable: bool = False
+    warnings: list[Notice] = field(default_factory=list)
+
+    def warn(self, code: str, message: str, pointer: str | None = None) -> None:
+        notice = Notice(code=code, message=message, pointer=pointer)
+        if notice not in self.warnings:
+            self.warnings.append(notice)
+
+    def period_ids(self) -> list[str]:
+        return [period["id"] for period in self.periods] or [ALL_DAY]
+
+    def stop_finder(self) -> Finder:
+        names = [(stop["name"], id) for id, stop in self.stops.items() if "name" in stop]
+        return Finder(self.stops, self.stop_aliases, names)
+
+    def sections(self) -> dict[Section, Item]:
+        return {section: edge for edge in self.edges for section in sections_of(edge)}
+
+
+def sections_of(edge: Item) -> list[Section]:
+    forward = (edge["from"], edge["to"])
+    return [forward] if edge.get("one_way") else [forward, forward[::-1]]
+
+
+def by_period(values: dict[str, float]) -> float | dict[str, float]:
+    """One number where all periods have the same."""
+    return next(iter(values.values())) if len(set(values.values())) == 1 else values

@@ -1,0 +1,89 @@
+"""Numbers as people write them. One table has one decimal mark, which its own numbers reveal."""
+
+import math
+import re
+import unicodedata
+from collections.abc import Iterable
+
+from app.formats.errors import quoted
+from app.formats.readers.draft import Draft
+from app.formats.readers.tables.grid import Cell, Table
+
+DASHES = frozenset(["-", "--", "–", "—", "−"])
+_MARKS = {"point": ".", "comma": ","}
+_EITHER_WAY = re.compile(r"[-+]?[1-9][0-9]{0,2}([.,])[0-9]{3}")
+_FORMS = {
+    mark: re.compile(
+        rf"[-+]?(?:[1-9][0-9]{{0,2}}(?:[{group} '’][0-9]{{2}})*(?:[{group} '’][0-9]{{3}})+|[0-9]*)"
+        rf"(?:[{mark}][0-9]*)?(?:[eE][-+]?[0-9]{{1,3}})?"
+    )
+    for mark, group in ((".", ","), (",", "."))
+}
+_NOT_GROUPING = {
+    mark: str.maketrans({mark: ".", group: None, " ": None, "'": None, "’": None})
+    for mark, group in (".,", ",.")
+}
+
+
+def _plain(text: str) -> str:
+    return text if text.isascii() else unicodedata.normalize("NFKC", text).replace("−", "-")
+
+
+def _with_mark(text: str, mark: str) -> float | None:
+    if len(text) > 60 or not _FORMS[mark].fullmatch(text):
+        return None
+    try:
+        value = float(text.translate(_NOT_GROUPING[mark]))
+    except ValueError:
+        return None
+    return value if math.isfinite(value) else None
+
+
+def is_number(cell: Cell) -> bool:
+    return not isinstance(cell, str) or any(_with_mark(_plain(cell), mark) is not None for mark in ".,")
+
+
+class Numbers:
+    def __init__(self, table: Table, cells: Iterable[Cell], draft: Draft) -> None:
+        self.table = table
+        self.draft = draft
+        self.chosen = _MARKS.get(draft.options.decimal_mark or "")
+        texts = {_plain(cell) for cell in cells if isinstance(cell, str) and not cell.isdigit()}
+        self.shown = {
+            marks[0]
+            for text in texts
+            if len(marks := [mark for mark in ".," if _with_mark(text, mark) is not None]) == 1
+        }
+
+    def read(self, cell: Cell, row: int, what: str, grouped: bool = True) -> float:
+        """`grouped` is False where the number cannot reach a thousand, as with degrees."""
+        if not isinstance(cell, str):
+            return cell
+        if cell.isascii() and cell.isdigit() and len(cell) < 20:
+            return float(cell)
+        text = _plain(cell)
+        if unsure := _EITHER_WAY.fullmatch(text):
+            marks = self._settle(text, unsure[1], row) if grouped else unsure[1]
+        else:
+            marks = self.chosen or ".,"
+        for mark in marks:
+            if (value := _with_mark(text, mark)) is not None:
+                return value
+        raise self.table.fault(row, f"{what} must be a number, not {quoted(cell)}.")
+
+    def _settle(self, text: str, mark: str, row: int) -> str:
+        if self.chosen:
+            return self.chosen
+        if len(self.shown) == 1:
+            return next(iter(self.shown))
+        if self.shown or self.table.delimiter in (";", "\t", "|"):
+            readings = f"{text.replace(mark, '')} or as {text.replace(mark, '.')}"
+            cause = (
+                f"{quoted(text)} can be read as {readings}. Set the option decimal_mark to point or comma."
+            )
+            raise self.table.fault(row, cause)
+        self.shown = {"."}
+        reading = text.replace(",", "") if mark == "," else f"{text}, not as {text.replace('.', '')}"
+        message = f"{self.table.place(row)}: {quoted(text)} was read as {reading}. If not, set decimal_mark."
+        self.draft.warn("decimal_mark_assumed", message)
+        return "."

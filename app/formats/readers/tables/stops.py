@@ -1,0 +1,45 @@
+"""A table of stops."""
+
+from app.formats.errors import FormatError, quoted
+from app.formats.readers.draft import Draft, Item
+from app.formats.readers.places import on_earth, to_lon_lat
+from app.formats.readers.tables.records import Records
+
+
+def read_stops(records: Records, draft: Draft) -> None:
+    stops = []
+    for record in records:
+        id = record.id("id")
+        if id in draft.stops:
+            raise record.fault(f"the stop {quoted(id)} is already in {draft.stops[id].place}.")
+        fields = {axis: record.number(axis) for axis in ("lon", "lat", "x", "y")}
+        terminal = None if record.flag("terminal") in (None, True) else False
+        draft.stops[id] = Item(
+            record.place, {"id": id, "name": record.text("name"), **fields, "terminal": terminal}
+        )
+        stops.append(draft.stops[id])
+    if records.table.row_word == "row":  # A layer's reader has dealt with its coordinates.
+        _settle_coordinates(stops, records.table.name, draft)
+
+
+def _settle_coordinates(stops: list[Item], name: str, draft: Draft) -> None:
+    placed = [stop for stop in stops if "lon" in stop and "lat" in stop]
+    off_earth = [stop for stop in placed if not on_earth(stop["lon"], stop["lat"])]
+    if off_earth and 2 * len(off_earth) < len(placed):
+        stop = off_earth[0]
+        raise FormatError(
+            f"{stop.place}: {stop['lat']:g} and {stop['lon']:g} are not a latitude and a longitude."
+        )
+    # No town has all its stops on whole degrees: these are a drawing's coordinates.
+    on_a_grid = len(placed) > 3 and all(stop[axis] % 1 == 0 for stop in placed for axis in ("lon", "lat"))
+    if off_earth or on_a_grid:
+        for stop in placed:
+            stop["x"], stop["y"] = stop.pop("lon"), stop.pop("lat")
+        if not draft.options.crs:
+            message = f"{name}: lon and lat are not degrees, so they were read as planar x and y."
+            draft.warn("planar_coordinates", f"{message} Set crs to put them on the map.", "/stops")
+    if draft.options.crs:
+        convert = to_lon_lat(draft.options.crs, "The option crs")
+        for stop in stops:
+            if "x" in stop and "y" in stop and "lon" not in stop:
+                stop["lon"], stop["lat"] = convert(stop.pop("x"), stop.pop("y"), stop.place)
