@@ -821,6 +821,708 @@ paths:
             application/problem+json:
               schema:
                 $ref: '#/components/schemas/ErrorDetails'
+  /v1/import:
+    post:
+      tags:
+      - Files
+      summary: Import Files
+      description: Turns planners' files into a problem that can be posted as it is. Nothing is stored.
+      operationId: import_files
+      requestBody:
+        content:
+          multipart/form-data:
+            schema:
+              properties:
+                files:
+                  items:
+                    type: string
+                    format: binary
+                  type: array
+                  minItems: 1
+                  description: GTFS, CSV, xlsx, GeoJSON, LinTim or a problem's JSON; loose or in zips.
+                name:
+                  type: string
+                  maxLength: 2000
+                  description: 'The problem''s label. Default: the agency''s, the dataset''s or the first file''s
+                    name.'
+                objective:
+                  type: string
+                  enum:
+                  - min_vehicles
+                  - max_reserve
+                  - min_operating_cost
+                  - min_fleet_cost
+                  - min_total_cost
+                  description: min_vehicles (the default), max_reserve, min_operating_cost, min_fleet_cost or min_total_cost.
+                fleet:
+                  type: string
+                  maxLength: 2000
+                  description: 'Places a vehicle, and vehicles at hand, by system or type: bus:80, tram:200:45.'
+                layover_minutes:
+                  type: number
+                  maximum: 1440.0
+                  minimum: 0.0
+                  description: 'At each end of a line. Default: 3 for GTFS, else 0.'
+                generate_lines:
+                  type: boolean
+                  description: 'Let the service add candidates. Default: only where the files'' lines cannot carry
+                    everyone.'
+                date:
+                  type: string
+                  format: date
+                  description: 'GTFS: the day to read, as YYYY-MM-DD. Default: a typical weekday.'
+                periods:
+                  type: string
+                  maxLength: 2000
+                  description: 'Time windows: 07:00-09:00, midday=10:00-14:00. Default for GTFS: the morning peak.'
+                merge_metres:
+                  type: number
+                  maximum: 5000.0
+                  minimum: 0.0
+                  description: 'GTFS: stops of one name within this distance are one stop. Default: 300.'
+                rows_are_destinations:
+                  type: boolean
+                  description: 'For a demand matrix. Default: what its corner cell says, else rows are origins.'
+                demand_scale:
+                  type: number
+                  maximum: 1000000000.0
+                  minimum: 1.0e-06
+                  description: 'Multiplies demand into trips an hour, such as 0.1 for the peak hour of a day. Default:
+                    1.'
+                stop_codes:
+                  type: string
+                  maxLength: 200000
+                  description: 'The stops that the demand''s codes stand for: RM=RICH,EN=DELN. A table among the
+                    files also works.'
+                skip_unknown_stops:
+                  type: boolean
+                  description: 'Leave out demand at stops that the network lacks. Default: only with GTFS.'
+                sheet:
+                  type: string
+                  maxLength: 2000
+                  description: 'Which sheet or file holds the demand, where several do. Default: the first.'
+                route_set:
+                  type: string
+                  maxLength: 2000
+                  description: 'The title of the one route set to take from a file of several. Default: all.'
+                directed:
+                  type: boolean
+                  description: 'An edge that is listed in one direction only is one-way. Default: it is two-way.'
+                time_unit:
+                  type: string
+                  enum:
+                  - seconds
+                  - minutes
+                  - hours
+                  description: 'Of edges'' times, where the header names none: seconds, minutes or hours.'
+                length_unit:
+                  type: string
+                  enum:
+                  - m
+                  - km
+                  - mi
+                  description: 'Of edges'' lengths, where the header names none: m, km or mi.'
+                speed_kmh:
+                  type: number
+                  maximum: 1000.0
+                  minimum: 1.0
+                  description: 'For edges that have a length but no time. Default: 20.'
+                decimal_mark:
+                  type: string
+                  enum:
+                  - point
+                  - comma
+                  description: 'point or comma; settles numbers such as 1,234. Default: what the table''s other
+                    numbers show.'
+                encoding:
+                  type: string
+                  maxLength: 40
+                  description: 'Of text that is not Unicode, such as cp1250. Default: a guess, with a warning.'
+                crs:
+                  type: string
+                  maxLength: 2000
+                  description: Of coordinates, where the file names none, such as EPSG:25832.
+              type: object
+              required:
+              - files
+        required: true
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Imported'
+        '400':
+          description: The request is malformed.
+          content: &id012
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ErrorDetails'
+        '401':
+          description: The API key is missing or unknown.
+          content: *id012
+        '403':
+          description: The Host or Origin is not one that this service answers.
+          content: *id012
+        '413':
+          description: The request is over a size limit.
+          content: *id012
+        '415':
+          description: The Content-Encoding is not gzip or deflate.
+          content: *id012
+        '422':
+          description: The request has faults; `errors` lists them.
+          content: *id012
+        '503':
+          description: The database is down, or the service is busy or stopping. See Retry-After.
+          content: *id012
+      security:
+      - ApiKey: []
+  /ogc:
+    get:
+      tags:
+      - OGC API - Processes
+      summary: Ogc Landing Page
+      description: Links to the rest.
+      operationId: ogc_landing_page
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/OgcLandingPage'
+        '403':
+          description: The Host or Origin is not one that this service answers.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ErrorDetails'
+  /ogc/conformance:
+    get:
+      tags:
+      - OGC API - Processes
+      summary: Ogc Conformance
+      description: The classes of the standard that the service meets.
+      operationId: ogc_conformance
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/OgcConformance'
+        '403':
+          description: The Host or Origin is not one that this service answers.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ErrorDetails'
+  /ogc/processes:
+    get:
+      tags:
+      - OGC API - Processes
+      summary: Ogc List Processes
+      description: The one process.
+      operationId: ogc_list_processes
+      parameters:
+      - name: limit
+        in: query
+        required: false
+        schema:
+          type: integer
+          maximum: 10000
+          minimum: 1
+          default: 10
+          title: Limit
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/OgcProcessList'
+        '403':
+          description: The Host or Origin is not one that this service answers.
+          content: &id013
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ErrorDetails'
+        '422':
+          description: The request has faults; `errors` lists them.
+          content: *id013
+  /ogc/processes/{processID}:
+    get:
+      tags:
+      - OGC API - Processes
+      summary: Ogc Describe Process
+      description: Its input and its output.
+      operationId: ogc_describe_process
+      parameters:
+      - name: processID
+        in: path
+        required: true
+        schema:
+          type: string
+          title: Processid
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/OgcProcess'
+        '403':
+          description: The Host or Origin is not one that this service answers.
+          content: &id014
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ErrorDetails'
+        '404':
+          description: There is no such job, or it is another caller's.
+          content: *id014
+        '422':
+          description: The request has faults; `errors` lists them.
+          content: *id014
+  /ogc/processes/{processID}/execution:
+    post:
+      tags:
+      - OGC API - Processes
+      summary: Ogc Execute
+      description: 'Solves a problem. Without `Prefer: respond-async`, the answer comes when the job ends.'
+      operationId: ogc_execute
+      security:
+      - ApiKey: []
+      parameters:
+      - name: processID
+        in: path
+        required: true
+        schema:
+          type: string
+          title: Processid
+      - name: prefer
+        in: header
+        required: false
+        schema:
+          anyOf:
+          - type: array
+            items:
+              type: string
+          - type: 'null'
+          description: '`respond-async` answers 201 at once.'
+          title: Prefer
+        description: '`respond-async` answers 201 at once.'
+      - name: Idempotency-Key
+        in: header
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            minLength: 1
+            maxLength: 255
+          - type: 'null'
+          description: 'Makes the request safe to repeat: the same key and body give the same job.'
+          title: Idempotency-Key
+        description: 'Makes the request safe to repeat: the same key and body give the same job.'
+      responses:
+        '200':
+          description: The solution, raw or in a results document.
+          content:
+            '*/*': {}
+        '201':
+          description: The job is stored.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/OgcStatus'
+        '204':
+          description: 'With `raw` and `reference`: see the Link header.'
+        '400':
+          description: The request is malformed.
+          content: &id015
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ErrorDetails'
+        '401':
+          description: The API key is missing or unknown.
+          content: *id015
+        '403':
+          description: The Host or Origin is not one that this service answers.
+          content: *id015
+        '404':
+          description: There is no such job, or it is another caller's.
+          content: *id015
+        '409':
+          description: There is no solution, or none yet.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ErrorDetails'
+        '413':
+          description: The request is over a size limit.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ErrorDetails'
+        '415':
+          description: The Content-Encoding is not gzip or deflate.
+          content: *id015
+        '422':
+          description: The request has faults; `errors` lists them.
+          content: *id015
+        '429':
+          description: The caller has too many jobs waiting. See Retry-After.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ErrorDetails'
+        '500':
+          description: The job failed.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ErrorDetails'
+        '503':
+          description: The database is down, or the service is busy or stopping. See Retry-After.
+          content: *id015
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              required:
+              - inputs
+              properties:
+                inputs:
+                  type: object
+                  required:
+                  - problem
+                  properties:
+                    problem:
+                      anyOf:
+                      - type: object
+                        required:
+                        - value
+                        properties:
+                          value:
+                            $ref: '#/components/schemas/Problem'
+                      - type: object
+                        required:
+                        - href
+                        properties:
+                          href:
+                            type: string
+                      - $ref: '#/components/schemas/Problem'
+                outputs:
+                  type: object
+                  description: 'For `solution`: `format.mediaType`, and `transmissionMode` (value or reference).'
+                response:
+                  type: string
+                  enum:
+                  - raw
+                  - document
+                  default: raw
+            example:
+              inputs:
+                problem:
+                  value:
+                    name: Three stops
+                    edges:
+                    - from: Station
+                      to: Market
+                      minutes: 6
+                      load: 600
+                    - from: Market
+                      to: Hospital
+                      minutes: 9
+                      load: 200
+                    lines:
+                    - id: long
+                      stops:
+                      - Station
+                      - Market
+                      - Hospital
+                    - id: short
+                      stops:
+                      - Station
+                      - Market
+                    layover_minutes: 3
+                    fleet:
+                    - id: bus
+                      capacity: 70
+                      count: 6
+                    objective: min_vehicles
+              response: document
+  /ogc/jobs:
+    get:
+      tags:
+      - OGC API - Processes
+      summary: Ogc List Jobs
+      description: The caller's jobs, newest first.
+      operationId: ogc_list_jobs
+      security:
+      - ApiKey: []
+      parameters:
+      - name: type
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: array
+            items:
+              type: string
+          - type: 'null'
+          description: Repeated, or with commas between.
+          title: Type
+        description: Repeated, or with commas between.
+      - name: processID
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: array
+            items:
+              type: string
+          - type: 'null'
+          description: Repeated, or with commas between.
+          title: Processid
+        description: Repeated, or with commas between.
+      - name: status
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: array
+            items:
+              type: string
+          - type: 'null'
+          description: Repeated, or with commas between.
+          title: Status
+        description: Repeated, or with commas between.
+      - name: datetime
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+          - type: 'null'
+          description: 'When created: an RFC 3339 time, or two with / between.'
+          title: Datetime
+        description: 'When created: an RFC 3339 time, or two with / between.'
+      - name: minDuration
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: integer
+            minimum: 0
+          - type: 'null'
+          description: Seconds from the job's start to its end, or to now.
+          title: Minduration
+        description: Seconds from the job's start to its end, or to now.
+      - name: maxDuration
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: integer
+            minimum: 0
+          - type: 'null'
+          description: Seconds from the job's start to its end, or to now.
+          title: Maxduration
+        description: Seconds from the job's start to its end, or to now.
+      - name: limit
+        in: query
+        required: false
+        schema:
+          type: integer
+          maximum: 10000
+          minimum: 1
+          default: 10
+          title: Limit
+      - name: cursor
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+          - type: 'null'
+          description: Set by the `next` link.
+          title: Cursor
+        description: Set by the `next` link.
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/OgcJobList'
+        '401':
+          description: The API key is missing or unknown.
+          content: &id016
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ErrorDetails'
+        '403':
+          description: The Host or Origin is not one that this service answers.
+          content: *id016
+        '422':
+          description: The request has faults; `errors` lists them.
+          content: *id016
+        '503':
+          description: The database is down, or the service is busy or stopping. See Retry-After.
+          content: *id016
+  /ogc/jobs/{jobID}:
+    get:
+      tags:
+      - OGC API - Processes
+      summary: Ogc Get Status
+      description: The job's status.
+      operationId: ogc_get_status
+      security:
+      - ApiKey: []
+      parameters:
+      - name: jobID
+        in: path
+        required: true
+        schema:
+          type: string
+          title: Jobid
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/OgcStatus'
+        '401':
+          description: The API key is missing or unknown.
+          content: &id017
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ErrorDetails'
+        '403':
+          description: The Host or Origin is not one that this service answers.
+          content: *id017
+        '404':
+          description: There is no such job, or it is another caller's.
+          content: *id017
+        '422':
+          description: The request has faults; `errors` lists them.
+          content: *id017
+        '503':
+          description: The database is down, or the service is busy or stopping. See Retry-After.
+          content: *id017
+    delete:
+      tags:
+      - OGC API - Processes
+      summary: Ogc Dismiss
+      description: Stops a job that has not ended. Removes one that has, with its result.
+      operationId: ogc_dismiss
+      security:
+      - ApiKey: []
+      parameters:
+      - name: jobID
+        in: path
+        required: true
+        schema:
+          type: string
+          title: Jobid
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/OgcStatus'
+        '400':
+          description: The request is malformed.
+          content: &id018
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ErrorDetails'
+        '401':
+          description: The API key is missing or unknown.
+          content: *id018
+        '403':
+          description: The Host or Origin is not one that this service answers.
+          content: *id018
+        '404':
+          description: There is no such job, or it is another caller's.
+          content: *id018
+        '413':
+          description: The request is over a size limit.
+          content: *id018
+        '415':
+          description: The Content-Encoding is not gzip or deflate.
+          content: *id018
+        '422':
+          description: The request has faults; `errors` lists them.
+          content: *id018
+        '503':
+          description: The database is down, or the service is busy or stopping. See Retry-After.
+          content: *id018
+  /ogc/jobs/{jobID}/results:
+    get:
+      tags:
+      - OGC API - Processes
+      summary: Ogc Get Results
+      description: The solution, in the form that the execute request asked for.
+      operationId: ogc_get_results
+      security:
+      - ApiKey: []
+      parameters:
+      - name: jobID
+        in: path
+        required: true
+        schema:
+          type: string
+          title: Jobid
+      responses:
+        '200':
+          description: The solution, raw or in a results document.
+          content:
+            '*/*': {}
+        '204':
+          description: 'With `raw` and `reference`: see the Link header.'
+        '401':
+          description: The API key is missing or unknown.
+          content: &id019
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ErrorDetails'
+        '403':
+          description: The Host or Origin is not one that this service answers.
+          content: *id019
+        '404':
+          description: There is no such job, or it is another caller's.
+          content: *id019
+        '409':
+          description: There is no solution, or none yet.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ErrorDetails'
+        '413':
+          description: The request is over a size limit.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ErrorDetails'
+        '422':
+          description: The request has faults; `errors` lists them.
+          content: *id019
+        '500':
+          description: The job failed.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ErrorDetails'
+        '503':
+          description: The database is down, or the service is busy or stopping. See Retry-After.
+          content: *id019
   /healthz:
     get:
       tags:
@@ -1608,6 +2310,31 @@ components:
       required:
       - status
       title: Health
+    Imported:
+      properties:
+        problem:
+          additionalProperties: true
+          type: object
+          title: Problem
+          description: A problem, ready to post as it is.
+        plan:
+          anyOf:
+          - additionalProperties: true
+            type: object
+          - type: 'null'
+          title: Plan
+          description: Today's service, where the files hold one; ready for POST /v1/evaluate.
+        warnings:
+          items:
+            $ref: '#/components/schemas/Notice'
+          type: array
+          title: Warnings
+          description: What was assumed, changed or left out.
+          default: []
+      type: object
+      required:
+      - problem
+      title: Imported
     Indicators:
       properties:
         lines:
@@ -2080,6 +2807,209 @@ components:
       - message
       title: Notice
       description: A warning, or a rule that a plan breaks.
+    OgcConformance:
+      properties:
+        conformsTo:
+          items:
+            type: string
+          type: array
+          title: Conformsto
+      type: object
+      required:
+      - conformsTo
+      title: OgcConformance
+    OgcJobList:
+      properties:
+        jobs:
+          items:
+            $ref: '#/components/schemas/OgcStatus'
+          type: array
+          title: Jobs
+        links:
+          items:
+            $ref: '#/components/schemas/OgcLink'
+          type: array
+          title: Links
+      type: object
+      required:
+      - jobs
+      - links
+      title: OgcJobList
+    OgcLandingPage:
+      properties:
+        title:
+          type: string
+          title: Title
+        description:
+          type: string
+          title: Description
+        links:
+          items:
+            $ref: '#/components/schemas/OgcLink'
+          type: array
+          title: Links
+      type: object
+      required:
+      - title
+      - description
+      - links
+      title: OgcLandingPage
+    OgcLink:
+      properties:
+        href:
+          type: string
+          title: Href
+        rel:
+          type: string
+          title: Rel
+        type:
+          type: string
+          title: Type
+          default: application/json
+        title:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Title
+      type: object
+      required:
+      - href
+      - rel
+      title: OgcLink
+    OgcProcess:
+      properties:
+        id:
+          type: string
+          title: Id
+        title:
+          type: string
+          title: Title
+        description:
+          type: string
+          title: Description
+        version:
+          type: string
+          title: Version
+        keywords:
+          items:
+            type: string
+          type: array
+          title: Keywords
+        jobControlOptions:
+          items:
+            type: string
+          type: array
+          title: Jobcontroloptions
+        outputTransmission:
+          items:
+            type: string
+          type: array
+          title: Outputtransmission
+        inputs:
+          anyOf:
+          - additionalProperties: true
+            type: object
+          - type: 'null'
+          title: Inputs
+        outputs:
+          anyOf:
+          - additionalProperties: true
+            type: object
+          - type: 'null'
+          title: Outputs
+        links:
+          items:
+            $ref: '#/components/schemas/OgcLink'
+          type: array
+          title: Links
+      type: object
+      required:
+      - id
+      - title
+      - description
+      - version
+      - keywords
+      - jobControlOptions
+      - outputTransmission
+      - links
+      title: OgcProcess
+    OgcProcessList:
+      properties:
+        processes:
+          items:
+            $ref: '#/components/schemas/OgcProcess'
+          type: array
+          title: Processes
+        links:
+          items:
+            $ref: '#/components/schemas/OgcLink'
+          type: array
+          title: Links
+      type: object
+      required:
+      - processes
+      - links
+      title: OgcProcessList
+    OgcStatus:
+      properties:
+        type:
+          type: string
+          const: process
+          title: Type
+          default: process
+        processID:
+          type: string
+          title: Processid
+          default: line-planning
+        jobID:
+          type: string
+          title: Jobid
+        status:
+          type: string
+          enum:
+          - accepted
+          - running
+          - successful
+          - failed
+          - dismissed
+          title: Status
+        message:
+          type: string
+          title: Message
+        created:
+          type: string
+          format: date-time
+          title: Created
+        started:
+          anyOf:
+          - type: string
+            format: date-time
+          - type: 'null'
+          title: Started
+        finished:
+          anyOf:
+          - type: string
+            format: date-time
+          - type: 'null'
+          title: Finished
+        progress:
+          anyOf:
+          - type: integer
+          - type: 'null'
+          title: Progress
+        links:
+          items:
+            $ref: '#/components/schemas/OgcLink'
+          type: array
+          title: Links
+      type: object
+      required:
+      - jobID
+      - status
+      - message
+      - created
+      - links
+      title: OgcStatus
     Options:
       additionalProperties: false
       properties:

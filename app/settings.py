@@ -31,12 +31,14 @@ class Settings(BaseSettings):
     open_access: bool = False
     allowed_hosts: Listed = []
     cors_origins: Listed = []
+    ogc_input_hosts: Listed = []
     root_path: str = ""
 
     log_format: Literal["auto", "json", "text"] = "auto"
     log_level: Literal["debug", "info", "warning", "error"] = "info"
 
     max_body_mb: PositiveFloat = 128
+    max_unpacked_mb: PositiveFloat = 1024
     max_nesting: int = Field(64, ge=16, le=128)
     max_json_values: PositiveInt = 10_000_000
     max_stops: PositiveInt = 20_000

@@ -7,7 +7,7 @@ from fastapi.middleware import Middleware
 from fastapi.middleware.cors import CORSMiddleware
 from fastapi_offline import FastAPIOffline
 
-from app.api import jobs, operations, problems
+from app.api import imports, jobs, ogc, operations, problems
 from app.api.access import HostGuard, Keys
 from app.api.bodies import BodyLimit
 from app.api.description import describe
@@ -18,6 +18,8 @@ from app.settings import Settings
 ROUTERS = [
     jobs.router,
     problems.router,
+    imports.router,
+    ogc.router,
     operations.router,
 ]
 

@@ -5,12 +5,14 @@ from typing import Annotated
 
 import typer
 
-from app.cli import service, solve
+from app.cli import files, service, solve
 
 cli = typer.Typer(name="privol", no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
 cli.command()(service.serve)
 cli.command()(service.worker)
 cli.command()(solve.solve)
+cli.command("import")(files.import_)
+cli.command()(files.export)
 
 
 def _show_version(asked: bool) -> None:

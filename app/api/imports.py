@@ -1,0 +1,83 @@
+"""POST /v1/import."""
+
+from typing import Any
+
+from fastapi import APIRouter, Request, Response
+from pydantic import ValidationError
+from starlette.datastructures import UploadFile
+
+from app.api.dependencies import Runner, TheSettings
+from app.compute.limits import check_counts
+from app.compute.tasks import storable
+from app.errors import TooLarge
+from app.formats import errors as formats
+from app.formats.sources import Limits
+from app.settings import MB, Settings
+from schemas import InvalidProblem
+from schemas.errors import fault
+from schemas.importing import Imported, ImportOptions, option_faults
+
+router = APIRouter(tags=["Files"])
+
+
+def _form_schema() -> dict[str, Any]:
+    """A form has no null: an option is left out, or blank."""
+    options = ImportOptions.model_json_schema()["properties"]
+    properties = {
+        name: {**field["anyOf"][0], "description": field["description"]} for name, field in options.items()
+    }
+    files = {
+        "type": "array",
+        "items": {"type": "string", "format": "binary"},
+        "minItems": 1,
+        "description": "GTFS, CSV, xlsx, GeoJSON, LinTim or a problem's JSON; loose or in zips.",
+    }
+    return {"type": "object", "required": ["files"], "properties": {"files": files, **properties}}
+
+
+@router.post(
+    "/v1/import",
+    response_model=Imported,
+    openapi_extra={
+        "requestBody": {"required": True, "content": {"multipart/form-data": {"schema": _form_schema()}}}
+    },
+)
+async def import_files(request: Request, runner: Runner, settings: TheSettings) -> Response:
+    """Turns planners' files into a problem that can be posted as it is. Nothing is stored."""
+    # The form is read here, not by FastAPI, which would read it before it checks the key.
+    async with request.form() as form:
+        parts = [*request.query_params.multi_items(), *form.multi_items()]
+        uploads = [value for name, value in parts if name == "files" and isinstance(value, UploadFile)]
+        fields = {name: value for name, value in parts if name != "files"}
+        faults = []
+        try:
+            options = ImportOptions.model_validate(fields)
+        except ValidationError as error:
+            faults = option_faults(error)
+        if not uploads:
+            faults.append(
+                fault("Send one or more files, as multipart/form-data in the field files.", "files")
+            )
+        if faults:
+            raise InvalidProblem(faults)
+        files = [(upload.filename or "", await upload.read()) for upload in uploads]
+    content = await runner.run(_import, files, options, settings, large=True)
+    return Response(content, media_type="application/json")
+
+
+def _import(files: list[tuple[str, bytes]], options: ImportOptions, settings: Settings) -> bytes:
+    """Runs in a child process."""
+    from app.formats import importing
+
+    limits = Limits(int(settings.max_unpacked_mb * MB), int(settings.max_body_mb * MB))
+    try:
+        imported = importing.import_files(files, options, limits)
+    except formats.TooLarge as error:
+        raise TooLarge(str(error)) from None
+    except formats.FormatError as error:
+        raise InvalidProblem([fault(line, "files") for line in str(error).splitlines()]) from None
+    try:
+        check_counts(imported.problem, settings)
+    except InvalidProblem as refusal:
+        raise TooLarge(f"The imported problem could not be posted: {refusal.faults[0].detail}") from None
+    return storable(dict(imported))

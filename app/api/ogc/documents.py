@@ -1,0 +1,127 @@
+"""The standard's documents, with its own spelling of their fields."""
+
+from datetime import datetime
+from typing import Annotated, Any, Literal
+
+from fastapi import Depends, Request, Response
+from pydantic import BaseModel
+
+from app import logs
+from app.api.errors import MEDIA_TYPE
+from schemas.job import ErrorDetails, Job, JobStatus
+
+PROCESS_ID = "line-planning"
+JSON = "application/json"
+RELATIONS = "http://www.opengis.net/def/rel/ogc/1.0/"
+_EXCEPTIONS = "http://www.opengis.net/def/exceptions/ogcapi-processes-1/1.0/"
+
+Status = Literal["accepted", "running", "successful", "failed", "dismissed"]
+STATUS_OF: dict[JobStatus, Status] = {
+    "queued": "accepted",
+    "running": "running",
+    "succeeded": "successful",
+    "failed": "failed",
+    "cancelled": "dismissed",
+}
+
+
+async def _base(request: Request) -> str:
+    return str(request.base_url).rstrip("/")
+
+
+Base = Annotated[str, Depends(_base)]
+"""The service's own URL, since OGC clients expect absolute links."""
+
+
+class OgcLink(BaseModel):
+    href: str
+    rel: str
+    type: str = JSON
+    title: str | None = None
+
+
+class OgcLandingPage(BaseModel):
+    title: str
+    description: str
+    links: list[OgcLink]
+
+
+class OgcConformance(BaseModel):
+    conformsTo: list[str]
+
+
+class OgcProcess(BaseModel):
+    id: str
+    title: str
+    description: str
+    version: str
+    keywords: list[str]
+    jobControlOptions: list[str]
+    outputTransmission: list[str]
+    inputs: dict[str, Any] | None = None
+    outputs: dict[str, Any] | None = None
+    links: list[OgcLink]
+
+
+class OgcProcessList(BaseModel):
+    processes: list[OgcProcess]
+    links: list[OgcLink]
+
+
+class OgcStatus(BaseModel):
+    type: Literal["process"] = "process"
+    processID: str = PROCESS_ID
+    jobID: str
+    status: Status
+    message: str
+    created: datetime
+    started: datetime | None = None
+    finished: datetime | None = None
+    progress: int | None = None
+    links: list[OgcLink]
+
+
+class OgcJobList(BaseModel):
+    jobs: list[OgcStatus]
+    links: list[OgcLink]
+
+
+def status_of(job: Job, base: str) -> OgcStatus:
+    links = [
+        OgcLink(href=f"{base}/ogc/jobs/{job.id}", rel="self"),
+        OgcLink(href=f"{base}/v1/jobs/{job.id}", rel="related", title="The job, with its progress"),
+    ]
+    if job.status in ("succeeded", "failed"):
+        relation = "results" if job.status == "succeeded" else "exceptions"
+        links.append(OgcLink(href=f"{base}/ogc/jobs/{job.id}/results", rel=RELATIONS + relation))
+    return OgcStatus(
+        jobID=job.id,
+        status=STATUS_OF[job.status],
+        message=job.error.message if job.error else job.progress.phase,
+        created=job.created_at,
+        started=job.started_at,
+        finished=job.finished_at,
+        progress={"queued": 0, "succeeded": 100}.get(job.status),
+        links=links,
+    )
+
+
+def exception(name: str, detail: str, status: int = 404, *, standard: bool = True) -> Response:
+    """The service's own problem+json, whose `type` the standard sets."""
+    body = ErrorDetails(
+        type=_EXCEPTIONS + name if standard else f"urn:privol:error:{name}",
+        title=name.replace("-", " ").replace("_", " ").capitalize(),
+        status=status,
+        code=name.replace("-", "_"),
+        detail=detail,
+        request_id=logs.request_id.get(),
+    )
+    return Response(body.model_dump_json(), status, media_type=MEDIA_TYPE)
+
+
+def no_such_process() -> Response:
+    return exception("no-such-process", f"There is no such process. The only one is {PROCESS_ID}.")
+
+
+def no_such_job() -> Response:
+    return exception("no-such-job", "There is no such job.")
