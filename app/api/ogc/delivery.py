@@ -1,20 +1,16 @@
 """A job's result, in the form that its execute request asked for."""
 
 import base64
-from contextlib import suppress
 from typing import Literal
 
-import sqlalchemy as sa
 from anyio import to_thread
 from fastapi import Response
 from pydantic import BaseModel
 from pydantic_core import to_json
 
 from app.api.ogc.documents import JSON, exception
-from app.compute.documents import FORMAT_VERSION
 from app.formats.exporting import MEDIA_TYPES
 from app.jobs.service import CallerJobs
-from app.jobs.tables import documents
 from schemas.job import Job
 
 # A zip is the GTFS feed: a media type cannot tell it from a LinTim dataset.
@@ -24,7 +20,6 @@ FORMAT_OF = {JSON: "json"} | {
     if format != "lintim-dataset"
 }
 TEXT_FORMATS = ("json", "geojson", "csv", "lintim")
-_KIND = "ogc"
 
 
 class Delivery(BaseModel):
@@ -36,23 +31,12 @@ class Delivery(BaseModel):
 
 
 async def remember(jobs: CallerJobs, job: Job, delivery: Delivery) -> None:
-    def write() -> None:
-        row = {"job_id": job.id, "kind": _KIND, "format_version": FORMAT_VERSION}
-        # It fails where the job is gone already, or where a repeated request has written it before.
-        with suppress(sa.exc.IntegrityError), jobs.service.store.engine.begin() as connection:
-            connection.execute(documents.insert().values(**row, content=to_json(delivery)))
-
     if delivery != Delivery():
-        await to_thread.run_sync(write)
+        await to_thread.run_sync(jobs.service.store.attach, job.id, "ogc", to_json(delivery))
 
 
 async def recall(jobs: CallerJobs, job: Job) -> Delivery:
-    def read() -> bytes | None:
-        query = sa.select(documents.c.content).where(documents.c.job_id == job.id, documents.c.kind == _KIND)
-        with jobs.service.store.engine.connect() as connection:
-            return connection.scalar(query)
-
-    content = await to_thread.run_sync(read)
+    content = await to_thread.run_sync(jobs.service.store.document, job.id, "ogc")
     return Delivery.model_validate_json(content) if content else Delivery()
 
 

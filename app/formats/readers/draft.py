@@ -12,6 +12,7 @@ from schemas.importing import ImportOptions
 
 Section = tuple[str, str]
 ALL_DAY = "all"
+MOST_WARNINGS_ALIKE = 20
 _WHOLE_NUMBER = re.compile(r"0*([0-9]+?)(?:[.,]0+)?")
 
 
@@ -78,7 +79,8 @@ class Draft:
 
     def warn(self, code: str, message: str, pointer: str | None = None) -> None:
         notice = Notice(code=code, message=message, pointer=pointer)
-        if notice not in self.warnings:
+        alike = [earlier for earlier in self.warnings if earlier.code == code]
+        if notice not in alike and len(alike) < MOST_WARNINGS_ALIKE:
             self.warnings.append(notice)
 
     def period_ids(self) -> list[str]:

@@ -46,7 +46,8 @@ def loads_from_service(draft: Draft, plan: dict[str, Any]) -> None:
     draft.edges = edges
     message = (
         "There is no demand, so each section's load is the places an hour that it has today. "
-        "The question becomes: the same service with fewer vehicles. Add demand to plan for passengers."
+        "The question becomes: the same service with fewer vehicles. "
+        "Set generate_lines to try new routes too, or add demand to plan for passengers."
     )
     draft.warn("loads_from_service", message, "/edges")
 
@@ -93,7 +94,8 @@ def drop_trips_without_path(draft: Draft) -> None:
 def lines_suffice(draft: Draft) -> bool:
     run = _run_by_lines(draft)
     if has_loads(draft):
-        return all(run.issuperset(sections_of(edge)) for edge in draft.edges if edge["load"])
+        needed = (edge for edge in draft.edges if edge["load"] or edge.get("min_frequency"))
+        return all(run.issuperset(sections_of(edge)) for edge in needed)
     reaches = _reach(draft, run)
     return all(reaches(*pair) for pair in draft.trips)
 

@@ -69,13 +69,13 @@ def _decoded(raw: bytes, encoding: str) -> str | None:
 
 
 def _guess(words: bytes) -> str:
-    if 2 * sum(byte > 127 for byte in words) > len(words.replace(b" ", b"")):
-        match = charset_normalizer.from_bytes(words, cp_isolation=_OTHER_PAGES).best()
-        if match:
-            return match.encoding
     strangers: dict[str, int] = {}
     for page, alphabets in _ALPHABETS.items():
         if text := _decoded(words, page):
             letters = [c for c in text.lower() if c > "\x7f" and c not in _PUNCTUATION]
             strangers[page] = min(sum(c not in alphabet for c in letters) for alphabet in alphabets)
+    if all(strangers.values()) and 2 * sum(byte > 127 for byte in words) > len(words.replace(b" ", b"")):
+        match = charset_normalizer.from_bytes(words, cp_isolation=_OTHER_PAGES).best()
+        if match:
+            return match.encoding
     return min(strangers, key=strangers.__getitem__, default="cp1252")

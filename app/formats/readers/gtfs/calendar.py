@@ -10,8 +10,8 @@ from app.formats.errors import FormatError, quoted
 from app.formats.gtfs_terms import WEEKDAYS
 from app.formats.readers.gtfs.feed import Feed
 
-# Feeds write "for ever" as the year 9999, so the search for a typical day keeps near the last change.
-DAYS_SEARCHED = 3 * 366
+# Feeds write "for ever" as the year 9999, so the search for a day keeps near most trips' start.
+DAYS_SEARCHED = 366
 # Holidays have fewer trips, and so do later months, whose timetables are not all in the feed yet.
 BUSY_SHARE = 0.95
 
@@ -65,11 +65,20 @@ class Calendar:
 
     def _trips_by_day(self, trips: Mapping[str, int]) -> dict[int, int]:
         weekly = [entry for entry in self.weekly if trips.get(entry[0])]
-        starts = [first for _, first, _, _ in weekly]
-        starts = starts or [day for day, changes in self.exceptions.items() if any(changes.values())]
-        if not starts:
+        marks = [
+            (first, trips[id] * min(last - first + 1, 60)) for id, first, last, _ in weekly if last >= first
+        ]
+        marks += [
+            (day, sum(trips.get(service, 0) for service, added in changes.items() if added))
+            for day, changes in self.exceptions.items()
+        ]
+        if not any(weight for _, weight in marks):
             return {}
-        days = np.arange(max(1, max(starts) - DAYS_SEARCHED), min(max(starts) + 366, date.max.toordinal()))
+        starts, weights = zip(*marks, strict=True)
+        middle = int(np.quantile(starts, 0.5, weights=weights, method="inverted_cdf"))
+        days = np.arange(
+            max(1, middle - DAYS_SEARCHED), min(middle + DAYS_SEARCHED, date.max.toordinal() + 1)
+        )
         runs: dict[str, np.ndarray] = defaultdict(lambda: np.zeros(len(days), dtype=bool))
         for service, first, last, weekdays in weekly:
             runs[service] |= (first <= days) & (days <= last) & np.array(weekdays)[(days - 1) % 7]

@@ -14,6 +14,7 @@ from app.formats.sources import Source
 REQUIRED = ("stops", "routes", "trips", "stop_times")
 _WITH_NAMES = ("agency", "stops", "routes")
 LONGEST_ROW = 1_000_000
+MOST_STRAY_SHARE = 0.02
 
 
 class Feed:
@@ -35,6 +36,13 @@ class Feed:
 
     def fault(self, table: str, row: int, cause: str) -> FormatError:
         return FormatError(f"{self.place(table, row)}: {cause}")
+
+    def excuse(self, faults: list[FormatError], rows: int) -> None:
+        """Published feeds have a few stray rows. Many mean that the files do not belong together."""
+        if len(faults) > MOST_STRAY_SHARE * rows:
+            raise faults[0]
+        if faults:
+            self.draft.warn("rows_left_out", f"{faults[0]} Such rows ({len(faults)}) were left out.")
 
     def whole_number(self, table: str, row: int, column: str, text: str) -> int:
         try:

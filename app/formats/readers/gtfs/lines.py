@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from dataclasses import dataclass, field
 from itertools import pairwise
 
-from app.formats.errors import FormatError, quoted, some_of
+from app.formats.errors import some_of
 from app.formats.gtfs_terms import system_of_route_type
 from app.formats.readers.draft import Item, Section
 from app.formats.readers.gtfs.feed import Feed
@@ -42,11 +42,6 @@ def _routes(feed: Feed, trips: list[Trip]) -> list[Route]:
         route = Route(id, feed.place("routes", row), short, long, color, system)
         routes[id] = alike.setdefault((short or id, long, system, agency), route)
     for trip in trips:
-        if trip.route not in routes:
-            cause = (
-                f"the trip {quoted(trip.id)} is on the route {quoted(trip.route)}, which routes.txt lacks."
-            )
-            raise FormatError(f"{feed.files['trips'].name}: {cause}")
         routes[trip.route].trips.append(trip)
     return [route for route in alike.values() if route.trips]
 
@@ -71,9 +66,14 @@ class LineBuilder:
         running = [route for route in self.routes if route.patterns[0].total]
         routes = self._join_directions(running)
         labels = Counter(route.short_name for route in routes)
-        for route in routes:
+        round_trips = {route: self.pairing.round_trips(route.patterns) for route in routes}
+        main = {s for trips in round_trips.values() for trip in trips if trip.main for s in trip.sections()}
+        served = {stop for section in main for stop in section}
+        for route, trips in round_trips.items():
             label = route.short_name if route.short_name and labels[route.short_name] == 1 else route.id
-            for number, trip in enumerate(self.pairing.round_trips(route.patterns), start=1):
+            # Demand takes shortest paths, so a rare express would draw all of it off the main lines.
+            kept = [t for t in trips if not any(served.issuperset(s) for s in t.sections() - main)]
+            for number, trip in enumerate(kept, start=1):
                 self._add_line(route, trip, label, number)
         self._add_edges(self.routes[0].place.rpartition("/")[0] or "The feed")
         self._report(running)
@@ -170,7 +170,7 @@ class LineBuilder:
                 count = max(1, round(count))
             if count:
                 headways[period] = (end - start) / 60 / count
-        for band in trip.patterns[0].trips[0].bands:
+        for band in (band for each in trip.patterns[0].trips for band in each.bands):
             if band.vehicles and self.windows.get(band.period) == band[:2] and band.period in headways:
                 cycles[band.period] = band.vehicles * headways[band.period]
         run_today(self.draft, line, headways, cycles)

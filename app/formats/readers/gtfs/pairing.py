@@ -1,8 +1,8 @@
 """From a route's patterns, which run one way, to lines, which come back to where they start."""
 
 from dataclasses import dataclass, field
-from itertools import pairwise
 
+from app.formats.readers.draft import Section
 from app.formats.readers.gtfs.patterns import Pattern
 from app.formats.readers.gtfs.stations import Stations
 from app.formats.readers.gtfs.windows import HOUR, Windows
@@ -22,6 +22,9 @@ class RoundTrip:
 
     def __post_init__(self) -> None:
         self.departures = [dict(pattern.departures) for pattern in self.patterns]
+
+    def sections(self) -> set[Section]:
+        return {section for pattern in self.patterns for section in pattern.sections()}
 
 
 class Pairing:
@@ -97,7 +100,7 @@ def _count_towards(pattern: Pattern, main: list[RoundTrip]) -> None:
     legs = [leg for trip in main for leg in zip(trip.patterns, trip.departures, strict=True)]
 
     def likeness(other: Pattern) -> float:
-        theirs = set(pairwise(other.stops))
+        theirs = set(other.sections())
         return len(own & theirs) / len(own | theirs)
 
     leg, departures = max(legs, key=lambda leg: likeness(leg[0]))

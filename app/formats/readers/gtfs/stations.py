@@ -17,14 +17,17 @@ class Stations:
         self.stops: dict[str, Item] = {}
         self.codes: list[tuple[str, str]] = []
         parents: dict[str, str] = {}
+        strays = []
         for row, (id, name, lon, lat, parent, code) in feed.rows("stops", ("stop_id",), _COLUMNS):
             if id in self.stops:
-                raise feed.fault("stops", row, f"the stop_id {quoted(id)} appears twice.")
+                strays.append(feed.fault("stops", row, f"the stop_id {quoted(id)} appears twice."))
+                continue
             fields = {"id": id, "name": name or None, **_position(feed, row, lon, lat)}
             self.stops[id] = Item(feed.place("stops", row), fields)
             parents[id] = parent
             if code:
                 self.codes.append((code, id))
+        feed.excuse(strays, len(self.stops))
         self.station_of = {id: self._top(id, parents) for id in self.stops}
         if merge_metres:
             self._merge_namesakes(merge_metres / 1000)

@@ -61,10 +61,16 @@ class _Clock(dict[str, int | None]):
 
 def read_trips(feed: Feed) -> dict[str, Trip]:
     trips: dict[str, Trip] = {}
+    routes = {cells[0] for _, cells in feed.rows("routes", ("route_id", "route_type"))}
+    strays = []
     for row, cells in feed.rows("trips", ("trip_id", "route_id", "service_id"), ("direction_id",)):
         if cells[0] in trips:
-            raise feed.fault("trips", row, f"the trip_id {quoted(cells[0])} appears twice.")
-        trips[cells[0]] = Trip(cells[0], cells[1], cells[2], cells[3])
+            strays.append(feed.fault("trips", row, f"the trip_id {quoted(cells[0])} appears twice."))
+        elif cells[1] not in routes:
+            strays.append(feed.fault("trips", row, f"there is no route {quoted(cells[1])} in routes.txt."))
+        else:
+            trips[cells[0]] = Trip(cells[0], cells[1], cells[2], cells[3])
+    feed.excuse(strays, len(trips))
     clock = _Clock()
     required = ("trip_id", "start_time", "end_time", "headway_secs")
     for row, (id, *times, headway, period, count) in feed.rows(
@@ -98,19 +104,22 @@ Call = tuple[int, str, int | None, int | None]
 def add_stop_times(feed: Feed, trips: dict[str, Trip], stations: Stations) -> list[Trip]:
     """Those of `trips` that have a route and times, with both filled in."""
     calls: dict[str, list[Call]] = defaultdict(list)
+    strays = []
     clock = _Clock()
     columns = ("trip_id", "stop_id", "stop_sequence"), ("arrival_time", "departure_time")
     for row, (trip, stop, sequence, arrival, departure) in feed.rows("stop_times", *columns):
         if trip not in trips or not stop:
             continue
         if stop not in stations.station_of:
-            raise feed.fault("stop_times", row, f"there is no stop {quoted(stop)} in stops.txt.")
+            strays.append(feed.fault("stop_times", row, f"there is no stop {quoted(stop)} in stops.txt."))
+            continue
         order = feed.whole_number("stop_times", row, "stop_sequence", sequence)
         try:
             times = clock[arrival or departure], clock[departure or arrival]
         except ValueError as error:
             raise feed.fault("stop_times", row, str(error)) from None
         calls[trip].append((order, stations.station_of[stop], *times))
+    feed.excuse(strays, sum(map(len, calls.values())))
     for trip_id, its_calls in calls.items():
         _follow(trips[trip_id], sorted(its_calls, key=lambda call: call[0]))
     if unusable := [trip.id for trip in trips.values() if not trip.stops]:

@@ -57,15 +57,15 @@ class Tables:
 
 def read_fleet(records: Records, draft: Draft) -> None:
     for record in records:
-        capacity, system = record.count("capacity"), record.text("system")
+        capacity = record.count("capacity")
         if capacity is None:
             raise record.fault(f"{record.heading('capacity')} is empty.")
         fields = {
             "id": record.id("id"),
             "capacity": capacity,
             "count": record.count("count"),
-            "system": system and system.casefold(),
-            "also_serves": [name.casefold() for name in record.names("also_serves") or []] or None,
+            "system": record.system(),
+            "also_serves": [loosely(name) for name in record.names("also_serves") or []] or None,
             **{name: record.number(name) for name in ("vehicle_cost", "cost_per_km", "emissions_per_km")},
         }
         draft.fleet.append(Item(record.place, fields))

@@ -35,7 +35,7 @@ _TO = _names(
 )
 _FROM += _names("stopfrom nodefrom stop1 node1 stopa nodea station1")
 _TO += _names("stopto nodeto stop2 node2 stopb nodeb station2")
-_STOP = _names("stopid stop nodeid node stationid station gtfsstopid haltestelle")
+_STOP = _names("stopid stop nodeid node stationid station gtfsstopid gtfsid haltestelle")
 _LINE = _names("lineid line routeid route linename routename linenumber lineno linie")
 _CAPACITY = _names("capacity places vehiclecapacity totalcapacity seats size passengers kapazitat")
 _SYSTEM = _names("system mode")

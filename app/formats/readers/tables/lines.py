@@ -93,10 +93,9 @@ class LineReader:
         self._describe(self.draft.lines[id], record)
 
     def _describe(self, line: Item, record: Record) -> None:
-        system = record.text("system")
         fields = {
             "name": record.text("name"),
-            "system": system and system.casefold(),
+            "system": record.system(),
             "cycle_minutes": measure(record, "cycle_minutes", "minutes"),
             "vehicle_types": record.names("vehicle_types"),
             "min_vehicles": record.count("min_vehicles"),

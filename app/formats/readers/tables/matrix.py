@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from app.formats.errors import quoted
+from app.formats.errors import quoted, some_of
 from app.formats.readers.draft import Draft, loosely
 from app.formats.readers.tables.columns import is_total, words_of
 from app.formats.readers.tables.grid import Cell, Table, text_of
@@ -41,6 +41,9 @@ class Matrix:
         body = self.table.rows[self.start + 1 :]
         columns = self._columns(body)
         rows = self._rows(body, columns)
+        if lone := sorted({loosely(label) for _, label, _ in rows} ^ set(map(loosely, columns.values()))):
+            message = f"{self.table.name}: these stops have a row or a column, but not both: {some_of(lone)}."
+            draft.warn("matrix_not_square", message, "/demand")
         numbers = Numbers(self.table, (_at(cells, index) for _, _, cells in rows for index in columns), draft)
         for row, label, cells in rows:
             if self.table.delimiter and (len(cells) <= max(columns) or any(cells[len(self.top) :])):
@@ -99,7 +102,7 @@ def find_matrix(table: Table) -> Matrix | None:
         body = table.rows[start + 1 : start + 5000]
         if not body:
             break
-        first = next(index for index, cell in enumerate(body[0][1]) if cell != "")
+        first = min(next(i for i, cell in enumerate(cells) if cell != "") for _, cells in body[:3])
         # R and pandas can leave the corner cell out.
         if table.delimiter and len(body[0][1]) == len(top) + 1 and top[0] == body[0][1][0] != "":
             top = ["", *top]
@@ -112,10 +115,6 @@ def find_matrix(table: Table) -> Matrix | None:
             announced = bool(corner & _ORIGIN_WORDS and corner & _DESTINATION_WORDS and across)
             square = shared >= max(2, min(len(across), len(set(down))) * 0.6)
             # Rows of data can look like a header, but their corner is a number.
-            if (
-                distinct
-                and (announced or square)
-                and (top[side] == "" or not is_number(top[side]) or not start)
-            ):
+            if distinct and (announced or square) and not is_number(top[side]):
                 return Matrix(table, start, side, top)
     return None

@@ -65,7 +65,7 @@ class Numbers:
         if unsure := _EITHER_WAY.fullmatch(text):
             marks = self._settle(text, unsure[1], row) if grouped else unsure[1]
         else:
-            marks = self.chosen or ".,"
+            marks = ".,"
         for mark in marks:
             if (value := _with_mark(text, mark)) is not None:
                 return value

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from app.formats.errors import FormatError, quoted, some_of
-from app.formats.readers.draft import Draft, Finder
+from app.formats.readers.draft import Draft, Finder, loosely
 from app.formats.readers.tables.columns import (
     KINDS,
     UNITS,
@@ -19,6 +19,8 @@ from app.formats.readers.tables.grid import Cell, Table, text_of
 from app.formats.readers.tables.numbers import DASHES, Numbers, is_number
 
 MOST_TITLE_ROWS = 40
+FOOT_ROWS = 3
+_SENTENCE = re.compile(r"^\*|: |( \S+){3}")
 _TEXT_COLUMNS = {"id", "from", "to", "line", "stop", "stops", "return_stops", "name", "code", "period"}
 _FLAGS = dict.fromkeys(("1", "true", "yes", "y", "t", "x", "ja", "wahr", "ano", "oui", "vrai"), True)
 _FLAGS |= dict.fromkeys(("0", "false", "no", "n", "f", "nein", "falsch", "ne", "non", "faux", *DASHES), False)
@@ -56,6 +58,9 @@ class Record:
         if (stop := stops.find(text)) is None:
             raise self.fault(f"there is no stop {quoted(text)}.")
         return stop
+
+    def system(self) -> str | None:
+        return loosely(self.text("system") or "").rstrip(".") or None
 
     def names(self, name: str) -> list[str] | None:
         return [part for part in re.split(r"\s*[,;|]\s*", self.text(name) or "") if part] or None
@@ -136,13 +141,11 @@ class Records:
         first = cells[0] if cells[0] != "" else next(cell for cell in cells if cell != "")
         if not isinstance(first, str) or first.isdigit():
             return False
-        last = record.row == self.rows[-1][0]
+        at_the_foot = record.row >= self.rows[-FOOT_ROWS:][0][0]
+        if is_total(first):
+            return any(record.cell(name) == "" for name in ids) or (at_the_foot and len(ids) == 1)
         alone = cells.count("") == len(cells) - 1
-        if (last or not all(record.cell(name) != "" for name in ids)) and is_total(first):
-            return len(ids) == 1 or not all(record.cell(name) != "" for name in ids)
-        if alone and (
-            first.startswith(("#", "```")) or (last and " " in first and len(self.header.column) > 1)
-        ):
+        if alone and (first.startswith(("#", "```")) or (at_the_foot and _SENTENCE.search(first))):
             self.draft.warn("remark_skipped", f"{record.place}: {quoted(first)} was taken for a remark.")
             return True
         return False
@@ -169,8 +172,11 @@ def why_unknown(table: Table) -> str:
         for kind in KINDS
         if (header := match_header(kind, cells)).column
     ]
-    if not guesses:
-        return f"{table.name}: no row is a header of stops, edges, lines, fleet or demand."
+    if not guesses or max(guess[0] for guess in guesses) < 2:
+        return (
+            f"{table.name}: no row is a header of stops, edges, lines, fleet or demand. "
+            "A matrix needs its stops along the top and down the left side."
+        )
     _, row, header = max(guesses, key=lambda guess: guess[0])
     lacking = " and ".join(header.missing()) or " or ".join(header.kind.any_of)
     columns = some_of([heading for heading in header.headings if heading], 12)

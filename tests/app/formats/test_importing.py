@@ -1,0 +1,107 @@
+import json
+import random
+
+import pytest
+
+from app.formats.errors import FormatError
+from tests.support.files import EDGES, STOPS, TOWN, Feed, imported, trips_of, warning, workbook
+from tests.support.problems import quick_problem
+
+
+def test_what_the_files_do_not_say_gets_a_default_and_a_warning():
+    result = imported(TOWN)
+    assert result.problem["fleet"] == [{"id": "bus", "system": "bus", "capacity": 80}]
+    assert (result.problem["objective"], result.problem["generate_lines"]) == ("min_vehicles", {})
+    assert all(warning(result, code) for code in ("default_fleet", "default_objective", "lines_generated"))
+    assert result.plan is None
+
+
+def test_options_replace_the_defaults_and_their_warnings():
+    options = {"objective": "max_reserve", "fleet": "tram:150:12", "generate_lines": True, "demand_scale": 1}
+    result = imported(TOWN, name="Town", layover_minutes=4, periods="am=7-9:30", **options)
+    assert result.problem["fleet"] == [{"id": "tram", "system": "tram", "capacity": 150, "count": 12}]
+    assert result.problem["periods"] == [{"id": "am", "hours": 2.5, "start": "07:00"}]
+    assert (result.problem["name"], result.problem["layover_minutes"]) == ("Town", 4)
+    assert result.warnings == []
+
+
+def test_max_reserve_asks_for_the_counts_that_it_needs():
+    with pytest.raises(FormatError, match="Set fleet"):
+        imported(TOWN, objective="max_reserve")
+
+
+def test_a_network_alone_asks_only_for_some_service():
+    result = imported({"edges.csv": EDGES})
+    assert [edge["load"] for edge in result.problem["edges"]] == [1, 1, 1]
+    assert warning(result, "default_loads")
+
+
+def test_lines_that_miss_some_passengers_are_joined_by_generated_ones():
+    assert "generate_lines" in imported(TOWN | {"lines.csv": "id,stops\n1,A B C\n"}).problem
+    assert "generate_lines" not in imported(TOWN | {"lines.csv": "id,stops\n1,A B C\n2,C D\n"}).problem
+
+
+def test_trips_with_no_path_are_left_out_with_their_share():
+    files = {"stops.csv": STOPS + "E,Island,13.1,49\n", "demand.csv": "from,to,trips\nA,B,75\nA,E,25\n"}
+    result = imported(TOWN | files)
+    assert trips_of(result) == {("A", "B"): 75}
+    assert "25.0%" in warning(result, "demand_without_path")
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
+def test_a_problem_among_the_files_comes_back_as_it_is(encoding):
+    result = imported({"edges.csv": EDGES, "p.json": json.dumps(quick_problem()).encode(encoding)})
+    assert result.problem == quick_problem()
+    assert "edges.csv" in warning(result, "file_skipped")
+
+
+def test_an_imports_own_answer_can_be_imported_again():
+    first = Feed().both_ways("ABC").imported()
+    again = imported({"answer.json": first.model_dump_json()})
+    assert (again.problem, again.plan) == (first.problem, first.plan)
+
+
+def test_a_faulty_problem_is_refused_with_its_file_and_pointer():
+    with pytest.raises(FormatError, match=r"p\.json, at /objective: objective must be"):
+        imported({"p.json": json.dumps(quick_problem(objective="best"))})
+
+
+def _damaged(raw, draw):
+    at = draw.randrange(len(raw))
+    scraps = [b"", b",", b'"', b"\n", b"-", b"0", b"\xff", b";", b"1e999", b"null", b"[]", b" ", b":"]
+    return raw[:at] + draw.choice(scraps) + raw[at + draw.choice([0, 1, 1, 3, 12]) :]
+
+
+def _samples():
+    from tests.app.formats.readers.test_geojson import EDGE_LAYER, STOP_LAYER
+    from tests.app.formats.readers.test_lintim import DATASET
+
+    feed = Feed().both_ways("ABC", starts=[420, 480]).run("CDEC", starts=[430])
+    feed.add("frequencies", "trip_id,start_time,end_time,headway_secs", "t5,7:00:00,9:00:00,600")
+    tables = {
+        "lines.csv": "line,stops,system,headway,capacity\n1,A-B-C-D,tram,10,100\n2,B-C,bus,5,60\n",
+        "fleet.csv": "type,capacity,count\ntram,200,5\nbus,80,9\n",
+    }
+    return [
+        feed.files,
+        TOWN | tables,
+        {"edges.csv": EDGES, "od.csv": ",A,B,C,Total\nA,-,5,6,11\nB,1,-,2,3\nC,4,4,-,8\n"},
+        {"stops.geojson": json.dumps(STOP_LAYER), "edges.geojson": json.dumps(EDGE_LAYER)},
+        DATASET | {"Line-Concept.lin": "1;1;1;4\n1;2;2;4\n"},
+        {"town.xlsx": workbook(edges=[["from", "to", "minutes"], ["A", "B", 2]])},
+    ]
+
+
+@pytest.mark.parametrize("sample", range(6))
+def test_damaged_files_give_a_valid_problem_or_a_message_and_never_crash(sample):
+    draw, refused = random.Random(sample), 0
+    files = {
+        name: text if isinstance(text, bytes) else text.encode() for name, text in _samples()[sample].items()
+    }
+    for _ in range(200):
+        name = draw.choice(sorted(files))
+        try:
+            imported(files | {name: _damaged(files[name], draw)})
+        except FormatError:
+            refused += 1
+    assert 0 < refused < 200
