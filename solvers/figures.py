@@ -1,0 +1,122 @@
+"""A whole-number plan written out as the figures that callers read."""
+
+import math
+from collections.abc import Collection
+from typing import Any
+
+import numpy as np
+
+from schemas.solution import BuiltEdge, ChosenLine, FleetUse, SectionFigures, Service
+from solvers import measures
+from solvers.arrays import Floats
+from solvers.indicators import Journeys, indicators
+from solvers.outcome import Outcome
+from solvers.task import objective_of
+
+LIMITING = 1.01
+
+
+def finite(value: float | None) -> float | None:
+    return float(value) if value is not None and math.isfinite(value) else None
+
+
+def figures(
+    plan: Outcome, rides: Journeys, generated: Collection[str] = (), ideal_places: Floats | None = None
+) -> dict[str, Any]:
+    """The fields that a solution and an evaluation share."""
+    network, problem = plan.network, plan.network.problem
+    fields = {
+        "objective_value": finite(objective_of(network).value(plan)),
+        "reserve": finite(plan.reserve),
+        "reserve_by_system": {
+            system: finite(plan.reserve_on(sections)) for system, sections in network.system_sections.items()
+        },
+        "vehicles": int(plan.used.sum()),
+        "operating_cost": measures.operating_cost(network).value(plan),
+        "fleet_cost": measures.fleet_cost(network).value(plan),
+        "total_cost": measures.total_cost(network).value(plan),
+        "fleet": _fleet(plan),
+        "lines": [
+            _line(plan, line, generated, ideal_places) for line in np.flatnonzero(plan.chosen).tolist()
+        ],
+        "sections": _sections(plan),
+        "built": _built(plan),
+        "indicators": indicators(plan, rides),
+    }
+    if network.building.works:
+        fields["build_cost"] = measures.build_cost(network).value(plan)
+    if any(vehicle.emissions_per_km is not None for vehicle in problem.fleet):
+        fields["emissions"] = measures.emissions(network).value(plan)
+    if network.today is not None:
+        fields["changed_lines"] = int(plan.changed.sum())
+        fields["route_changes"] = round(measures.route_changes(network).value(plan))
+    return fields
+
+
+def _fleet(plan: Outcome) -> list[FleetUse]:
+    network = plan.network
+    owned = network.count.max(axis=0)
+    return [
+        FleetUse(id=name, used=used, spare=None if math.isinf(count) else int(count) - used)
+        for name, used, count in zip(network.types, plan.used.tolist(), owned.tolist(), strict=True)
+    ]
+
+
+def _line(plan: Outcome, line: int, generated: Collection[str], ideal_places: Floats | None) -> ChosenLine:
+    network, candidate = plan.network, plan.network.lines[line]
+    services = []
+    for period in np.flatnonzero(plan.running[line]).tolist():
+        frequency, cycle = float(plan.frequency[line, period]), float(network.cycle[line, period])
+        headway = round(60 / frequency, 10) if frequency else None
+        idle = plan.total[line, period] * headway - cycle if headway and len(network.levels.headways) else 0.0
+        counts = plan.vehicles[line, period].tolist()
+        services.append(
+            Service(
+                period=network.periods[period],
+                vehicles={name: count for name, count in zip(network.types, counts, strict=True) if count},
+                cycle_minutes=cycle,
+                frequency=frequency,
+                headway_minutes=headway,
+                idle_minutes=max(round(float(idle), 9), 0.0),
+                places_per_hour=plan.places[line, period],
+                ideal_places_per_hour=None if ideal_places is None else ideal_places[line, period],
+            )
+        )
+    return ChosenLine(**dict(candidate), generated=candidate.id in generated, services=services)
+
+
+def _sections(plan: Outcome) -> list[SectionFigures]:
+    network = plan.network
+    limiting = network.crowding.loaded & (plan.section_reserve <= plan.reserve * LIMITING)
+    columns = [network.loads, plan.supply, plan.section_frequency, plan.section_reserve, limiting]
+    return [
+        SectionFigures.model_validate(
+            {
+                "from": a,
+                "to": b,
+                "period": period,
+                "load": load,
+                "supply": supply,
+                "frequency": frequency,
+                "reserve": finite(reserve),
+                "limiting": limits,
+            }
+        )
+        for index, period in enumerate(network.periods)
+        for (a, b), load, supply, frequency, reserve, limits in zip(
+            network.streets.sections, *(column[:, index].tolist() for column in columns), strict=True
+        )
+    ]
+
+
+def _built(plan: Outcome) -> list[BuiltEdge]:
+    building, edges = plan.network.building, plan.network.problem.edges
+    return [
+        BuiltEdge.model_validate(
+            {"from": edges[edge].from_, "to": edges[edge].to, "system": system, "cost": cost}
+        )
+        for (edge, system), cost, built in zip(
+            building.works, building.cost.tolist(), plan.built, strict=True
+        )
+        if built
+    ]

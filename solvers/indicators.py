@@ -1,0 +1,129 @@
+"""What a plan is like for its passengers: transfers, riding time and waiting."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from schemas.solution import Indicators
+from solvers import measures
+from solvers.arrays import Flags, Floats, Ints
+from solvers.compiling import compiled
+from solvers.outcome import Outcome
+
+TRANSFER_MINUTES = 5.0
+# Among equally quick rides, passengers take the one with the least waiting.
+WAIT_AS_TIE_BREAK = 1e-7
+ORIGINS_AT_ONCE = 64
+
+
+@dataclass(frozen=True)
+class Journeys:
+    """By trip and period. All are infinite where the running lines do not connect the stops."""
+
+    transfers: Floats
+    minutes: Floats
+    wait: Floats
+
+
+def journeys(plan: Outcome) -> Journeys:
+    network, streets = plan.network, plan.network.streets
+    trips, lines = streets.trips, network.lines
+    first_leg = np.searchsorted(network.leg_line, np.arange(len(lines) + 1))
+    first_pass = network.leg_start[first_leg]
+    result = Journeys(*(np.empty(trips.passengers.shape) for _ in range(3)))
+    for period in range(len(network.periods)):
+        running = np.flatnonzero(plan.running[:, period])
+        # A line that returns another way, or not at all, also carries people through its first stop.
+        laps = np.array([1 if lines[line].return_stops is None else 2 for line in running], dtype=np.int64)
+        cycles = first_pass[running], first_pass[running + 1], laps, network.leg_sections
+        ends = len(streets.stops), streets.tail, streets.head, trips.origin, trips.destination
+        nothing = np.zeros(len(streets.sections))
+        boardings, _ = _best_rides(*cycles, *ends, nothing, 1.0, nothing)
+        waits = 30 / np.maximum(plan.section_frequency[:, period], 1e-9)
+        cost, wait = _best_rides(*cycles, *ends, streets.minutes, TRANSFER_MINUTES, waits)
+        result.transfers[:, period] = boardings - 1
+        result.minutes[:, period] = cost - WAIT_AS_TIE_BREAK * wait - TRANSFER_MINUTES
+        result.wait[:, period] = np.where(np.isfinite(cost), wait, np.inf)
+    return result
+
+
+def indicators(plan: Outcome, rides: Journeys) -> Indicators:
+    network = plan.network
+    result = Indicators(
+        lines=int(plan.chosen.sum()), vehicle_hours=measures.vehicle_hours(network).value(plan)
+    )
+    if network.streets.has_km:
+        result.vehicle_km = float((network.passes @ network.streets.km) @ plan.frequency @ network.hours)
+    people = network.streets.trips.passengers * network.hours
+    if not people.any():
+        return result
+
+    def share(trips: Flags) -> float:
+        return float(people[trips].sum() / people.sum())
+
+    result.direct_share = share(rides.transfers == 0)
+    result.one_transfer_share = share(rides.transfers == 1)
+    result.two_transfer_share = share(rides.transfers == 2)
+    result.unserved_share = share(rides.transfers > 2)
+    if share(connected := np.isfinite(rides.minutes)):
+        result.average_trip_minutes = float(np.average(rides.minutes[connected], weights=people[connected]))
+        result.average_wait_minutes = float(np.average(rides.wait[connected], weights=people[connected]))
+    return result
+
+
+@compiled
+def _best_rides(
+    first_pass: Ints,
+    end_pass: Ints,
+    laps: Ints,
+    sections: Ints,
+    stops: int,
+    tail: Ints,
+    head: Ints,
+    origin: Ints,
+    destination: Ints,
+    minutes: Floats,
+    per_boarding: float,
+    waits: Floats,
+) -> tuple[Floats, Floats]:
+    """Each trip's least cost, and its waiting. Lines are ridden again until no stop is reached sooner.
+
+    Many origins ride together, as the innermost loop, which the processor runs in parallel.
+    """
+    trip_cost, trip_wait = np.empty(len(origin)), np.empty(len(origin))
+    aboard, waited = np.empty(ORIGINS_AT_ONCE), np.empty(ORIGINS_AT_ONCE)
+    first = 0
+    while first < len(origin):
+        base, last = origin[first], first
+        cost, wait = np.full((stops, ORIGINS_AT_ONCE), np.inf), np.zeros((stops, ORIGINS_AT_ONCE))
+        while last < len(origin) and origin[last] < base + ORIGINS_AT_ONCE:
+            cost[origin[last], origin[last] - base] = 0.0
+            last += 1
+        gains = 1
+        while gains:
+            gains = 0
+            for line in range(len(laps)):
+                aboard[:] = np.inf
+                for _lap in range(laps[line]):
+                    for section in sections[first_pass[line] : end_pass[line]]:
+                        here, there, pause, ride = (
+                            tail[section],
+                            head[section],
+                            waits[section],
+                            minutes[section],
+                        )
+                        for lane in range(ORIGINS_AT_ONCE):
+                            boarding = cost[here, lane] + (per_boarding + WAIT_AS_TIE_BREAK * pause)
+                            boards = boarding < aboard[lane]
+                            waited[lane] = wait[here, lane] + pause if boards else waited[lane]
+                            aboard[lane] = (boarding if boards else aboard[lane]) + ride
+                        for lane in range(ORIGINS_AT_ONCE):
+                            alights = aboard[lane] < cost[there, lane] - 1e-11
+                            gains += alights
+                            wait[there, lane] = waited[lane] if alights else wait[there, lane]
+                            cost[there, lane] = aboard[lane] if alights else cost[there, lane]
+        for trip in range(first, last):
+            trip_cost[trip] = cost[destination[trip], origin[trip] - base]
+            trip_wait[trip] = wait[destination[trip], origin[trip] - base]
+        first = last
+    return trip_cost, trip_wait

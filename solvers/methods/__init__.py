@@ -1,0 +1,1 @@
+"""Procedures of several solves. Each takes a network, a clock, a report and a start, and gives a result."""

@@ -1,0 +1,48 @@
+"""The default method: one model for everything, solved by the portfolio."""
+
+from dataclasses import replace
+
+from solvers.arrays import Vehicles
+from solvers.clock import Clock
+from solvers.incumbent import Incumbent
+from solvers.methods.ties import break_ties, tie_goals
+from solvers.network import Network
+from solvers.reporting import Report
+from solvers.result import Result
+from solvers.search.portfolio import optimise
+from solvers.task import Task, objective_of
+
+# Where the objective is not proved in time, each further goal still gets this part of it.
+TIE_SHARE = 0.025
+
+
+def best_objective(network: Network, clock: Clock, report: Report, start: Vehicles | None) -> Incumbent:
+    best = Incumbent(
+        Task(network, objective_of(network)),
+        network.problem.options.gap,
+        lambda best: report("solving", Result.of(best)),
+        clock.patience,
+    )
+    report("solving", Result())
+    optimise(best, clock, start)
+    return best
+
+
+def with_ties(result: Result, clock: Clock, report: Report) -> Result:
+    if result.plan is None:
+        return result
+    report("breaking ties", result)
+    plan = break_ties(result.plan, clock, lambda plan: report("breaking ties", replace(result, plan=plan)))
+    return replace(result, plan=plan)
+
+
+def before_ties(network: Network, clock: Clock) -> Clock:
+    return clock.share(1 - min(TIE_SHARE * len(tie_goals(network)), 0.2))
+
+
+def solve_exactly(network: Network, clock: Clock, report: Report, start: Vehicles | None) -> Result:
+    best = best_objective(network, before_ties(network, clock), report, start)
+    if best.plan is None and not best.settled:
+        optimise(best, clock)
+    stalled = clock.expired and not best.proved
+    return with_ties(Result.of(best), clock.share(TIE_SHARE) if stalled else clock, report)

@@ -1,0 +1,1 @@
+"""The python-mip models: variables, goals, and running HiGHS or CBC on them."""

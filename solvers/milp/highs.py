@@ -1,0 +1,70 @@
+"""What python-mip does not pass on from HiGHS: a seed, plans as they are found, and an interrupt."""
+
+from collections.abc import Callable
+from typing import Any
+
+import cffi
+import mip
+import numpy as np
+from mip import highs
+
+from solvers.arrays import Floats, Ints
+
+IMPROVING_SOLUTION, MIP_INTERRUPT = 4, 6
+INTERRUPTED = 17
+
+# python-mip declares an older layout of the callback's data, so items are read by name instead.
+_ffi = cffi.FFI()
+_ffi.cdef("""
+    typedef void (*Callback)(int, const char*, void*, int*, void*);
+    int Highs_setCallback(void*, Callback, void*);
+    int Highs_startCallback(void*, int);
+    const void* Highs_getCallbackDataOutItem(void*, const char*);
+    int Highs_setSparseSolution(void*, int, const int*, const double*);
+    const char* Highs_version(void);
+""")
+_library: Any = _ffi.dlopen(highs.libfile)
+
+
+def version() -> str:
+    return _ffi.string(_library.Highs_version()).decode()  # type: ignore[union-attr]
+
+
+class Highs(highs.SolverHighs):
+    def configure(self, **options: bool | int | float | str) -> None:
+        for name, value in options.items():
+            kind = {bool: "bool", int: "int", float: "double", str: "string"}[type(value)]
+            getattr(self, f"_set_{kind}_option_value")(name, value)
+
+    def start_from(self, units: Ints) -> None:
+        """Give the first variables' values. HiGHS works out the others, which python-mip would zero."""
+        self._flush()
+        indices, values = list(range(len(units))), units.astype(float).tolist()
+        _library.Highs_setSparseSolution(self._model, len(units), indices, values)
+
+    def watch(self, on_plan: Callable[[Floats], None], should_stop: Callable[[], bool]) -> None:
+        size = self.num_cols()
+        self.failure: BaseException | None = None
+
+        def callback(kind: int, _message: Any, data: Any, interrupt: Any, _user: Any) -> None:
+            try:
+                if kind == IMPROVING_SOLUTION:
+                    item = _library.Highs_getCallbackDataOutItem(data, b"mip_solution")
+                    on_plan(np.frombuffer(_ffi.buffer(item, 8 * size)).copy())
+                elif kind == MIP_INTERRUPT:
+                    interrupt[0] = self.failure is not None or should_stop()
+            except BaseException as error:  # It cannot pass through C; `get_status` raises it.
+                self.failure = error
+
+        self._callback = _ffi.callback("Callback", callback)
+        _library.Highs_setCallback(self._model, self._callback, _ffi.NULL)
+        for kind in (IMPROVING_SOLUTION, MIP_INTERRUPT):
+            _library.Highs_startCallback(self._model, kind)
+
+    def get_status(self) -> mip.OptimizationStatus:
+        if (failure := getattr(self, "failure", None)) is not None:
+            raise failure
+        if self._lib.Highs_getModelStatus(self._model) == INTERRUPTED:
+            found = self._has_primal_solution()
+            return mip.OptimizationStatus.FEASIBLE if found else mip.OptimizationStatus.NO_SOLUTION_FOUND
+        return super().get_status()
