@@ -1614,8 +1614,7 @@ components:
       properties:
         items:
           items:
-            additionalProperties: true
-            type: object
+            $ref: '#/components/schemas/Entry'
           type: array
           title: Items
       type: object
@@ -1993,6 +1992,38 @@ components:
       - minutes
       title: Edge
       type: object
+    Entry:
+      properties:
+        id:
+          type: string
+          title: Id
+          description: The paper's name, such as `P1` or `rq6`; a field's name for what goes beyond the paper.
+        title:
+          type: string
+          title: Title
+        question:
+          type: string
+          title: Question
+          description: What a planner asks.
+        fields:
+          items:
+            type: string
+          type: array
+          title: Fields
+          description: The problem's fields that ask it.
+        problem:
+          additionalProperties: true
+          type: object
+          title: Problem
+          description: Ready to post.
+      type: object
+      required:
+      - id
+      - title
+      - question
+      - fields
+      - problem
+      title: Entry
     ErrorDetails:
       description: An error, as RFC 9457 describes it.
       properties:

@@ -3,6 +3,7 @@
 from datetime import datetime
 from typing import Any, Literal
 
+from schemas.catalogue import Entry
 from schemas.errors import Fault, Notice
 from schemas.fields import Input, Output
 from schemas.lines import Line
@@ -75,7 +76,7 @@ class Validation(Output):
 
 
 class Catalogue(Output):
-    items: list[dict[str, Any]]
+    items: list[Entry]
 
 
 class Health(Output):

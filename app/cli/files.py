@@ -11,7 +11,7 @@ from pydantic import ValidationError
 from pydantic_core import to_json
 
 from app.cli.exits import Exit, explaining, fail, read_settings
-from app.cli.solve import _chosen_format, _write
+from app.cli.output import chosen_format, write_output
 from app.formats import exporting
 from app.formats.decoding import parse_json
 from app.formats.errors import FormatError
@@ -51,8 +51,8 @@ def import_(
     if plan and imported.plan is None:
         fail(Exit.BAD_INPUT, "--plan: the files hold no service of today.")
     if plan:
-        _write(_readable(imported.plan or {}), plan)
-    _write(_readable(imported.problem), output)
+        write_output(_readable(imported.plan or {}), plan)
+    write_output(_readable(imported.problem), output)
 
 
 def _flags() -> Iterator[inspect.Parameter]:
@@ -102,7 +102,7 @@ def export(
     output: Output = None,
 ) -> None:
     """Write a solution for a GIS, a spreadsheet, a scheduling system or LinTim."""
-    format = _chosen_format(False, format, output)
+    format = chosen_format(False, format, output)
     if format not in exporting.FORMATS:
         fail(Exit.BAD_INPUT, f"Give --format: one of {', '.join(exporting.FORMATS)}.")
     with explaining(str(problem_file)):
@@ -110,7 +110,7 @@ def export(
     with explaining(str(solution_file)):
         solution = _solution_of(problem, parse_json(solution_file.read_bytes()))
     with explaining():
-        _write(exporting.export(str(format), problem, solution).content, output)
+        write_output(exporting.export(str(format), problem, solution).content, output)
 
 
 def _solution_of(problem: Problem, data: Any) -> Solution:

@@ -8,6 +8,7 @@ from typing import Annotated
 import typer
 
 from app.cli.exits import Exit, explaining, fail, read_settings
+from app.cli.output import chosen_format, write_output
 from app.cli.report import live_progress, show_solution
 from app.compute import tasks
 from app.compute.child import start_importing
@@ -18,6 +19,8 @@ from app.formats.decoding import parse_json
 from app.formats.exporting import FORMATS, export
 from app.settings import Settings
 from schemas import Notice, Solution, read_problem
+
+_NO_PLAN = {"infeasible": Exit.INFEASIBLE, "unknown": Exit.NO_PLAN_FOUND}
 
 
 def solve(
@@ -37,7 +40,7 @@ def solve(
 
     Exit codes: 0 a plan, 1 infeasible, 2 bad input, 3 no plan found in time, 4 the solver failed.
     """
-    format = _chosen_format(as_json, format, output)
+    format = chosen_format(as_json, format, output)
     settings = read_settings()
     start_importing()
     with explaining(str(file)):
@@ -47,35 +50,14 @@ def solve(
     if output or not format:
         show_solution(solution)
     if format == "json":
-        _write(content + b"\n", output)
+        write_output(content + b"\n", output)
     elif format and solution.lines:
         with explaining():
-            _write(export(format, load_problem(job.problem), solution).content, output)
+            write_output(export(format, load_problem(job.problem), solution).content, output)
     elif format:
         reasons = [] if output else [conflict.message for conflict in solution.conflicts]
         fail(_NO_PLAN.get(solution.status, Exit.NO_PLAN_FOUND), "There is no plan to export.", *reasons)
     raise typer.Exit(_NO_PLAN.get(solution.status, 0))
-
-
-_NO_PLAN = {"infeasible": Exit.INFEASIBLE, "unknown": Exit.NO_PLAN_FOUND}
-
-
-def _chosen_format(as_json: bool, format: str | None, output: Path | None) -> str | None:
-    """Everything here is checked before the solve, which a late refusal would waste."""
-    if format not in (None, "json", *FORMATS):
-        fail(Exit.BAD_INPUT, f"--format must be one of json, {', '.join(FORMATS)}.")
-    if as_json and format not in (None, "json"):
-        fail(Exit.BAD_INPUT, "Give either --json or --format.")
-    if output and (output.is_dir() or not output.parent.is_dir()):
-        fail(Exit.BAD_INPUT, f"{output}: --output must be a file in a folder that exists.")
-    format = "json" if as_json else format
-    if output and not format:
-        format = output.suffix.removeprefix(".").lower()
-        if format not in ("json", *FORMATS):
-            fail(Exit.BAD_INPUT, f"{output}: the name does not tell the format. Give --format.")
-    if format not in (None, "json", "geojson", "csv", "lintim") and not output and sys.stdout.isatty():
-        fail(Exit.BAD_INPUT, f"{format} is no text. Give --output FILE.")
-    return format
 
 
 def _read(file: Path, time_limit: float | None) -> Solve:
@@ -107,12 +89,3 @@ def _solved(job: Solve, settings: Settings, file: Path) -> bytes:
     if error or job.best is None:
         fail(Exit.SOLVER_FAILED, error.message if error else "The solver gave no answer.")
     return job.best
-
-
-def _write(content: bytes, output: Path | None) -> None:
-    with explaining(str(output or "")):
-        if output:
-            output.write_bytes(content)
-        else:
-            sys.stdout.buffer.write(content)
-            sys.stdout.buffer.flush()

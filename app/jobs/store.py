@@ -2,6 +2,7 @@
 
 import uuid
 from collections.abc import Callable, Collection, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from datetime import UTC, datetime
 from typing import Any, Literal
@@ -18,7 +19,7 @@ from schemas import Progress
 from schemas.job import ACTIVE, JobError, JobStatus
 
 Row = sa.Row[Any]
-Kind = Literal["problem", "start", "solution"]
+Kind = Literal["problem", "start", "solution", "ogc"]
 
 _ACTIVE = jobs.c.status.in_(ACTIVE)
 _BY_IDS = sa.select(jobs).where(jobs.c.id.in_(sa.bindparam("ids", expanding=True)))
@@ -74,9 +75,9 @@ class Store:
                 fingerprint=admitted.fingerprint,
             )
             row = connection.execute(new.returning(jobs)).one()
-            _write(connection, row.id, "problem", admitted.problem)
+            _insert(connection, row.id, "problem", admitted.problem)
             if admitted.start:
-                _write(connection, row.id, "start", admitted.start)
+                _insert(connection, row.id, "start", admitted.start)
             enqueue(connection, row.id)
             return row
 
@@ -108,6 +109,11 @@ class Store:
         if row is not None and row.format_version > FORMAT_VERSION:
             raise NewerFormat(f"This job's {kind} was stored by a newer release of privol.")
         return None if row is None else row.content
+
+    def attach(self, job_id: str, kind: Kind, content: bytes) -> None:
+        """Does nothing if the job is gone, or has such a document already."""
+        with suppress(sa.exc.IntegrityError), self.engine.begin() as connection:
+            _insert(connection, job_id, kind, content)
 
     def cancel(self, job_id: str) -> None:
         with self.engine.begin() as connection:
@@ -185,7 +191,9 @@ class Store:
             if not connection.execute(update).rowcount:
                 return False
             if solve.best is not None and solve.best is not attempt.stored:
-                _write(connection, attempt.job_id, "solution", solve.best)
+                earlier = documents.c.job_id == attempt.job_id, documents.c.kind == "solution"
+                connection.execute(documents.delete().where(*earlier))
+                _insert(connection, attempt.job_id, "solution", solve.best)
         attempt.stored = solve.best
         return True
 
@@ -210,7 +218,6 @@ def _admission(connection: sa.Connection, caller: str, key: str | None, max_wait
     return None
 
 
-def _write(connection: sa.Connection, job_id: str, kind: Kind, content: bytes) -> None:
-    connection.execute(documents.delete().where(documents.c.job_id == job_id, documents.c.kind == kind))
+def _insert(connection: sa.Connection, job_id: str, kind: Kind, content: bytes) -> None:
     row = {"job_id": job_id, "kind": kind, "format_version": FORMAT_VERSION, "content": content}
     connection.execute(documents.insert(), row)

@@ -1,0 +1,11 @@
+"""The contract's own tools, against a real server."""
+
+import subprocess
+import sys
+
+
+def test_every_case_is_accepted(shared, server):
+    command = [sys.executable, "-B", shared / "tools" / "accept.py", server.url, "cases"]
+    result = subprocess.run(command, capture_output=True, text=True)
+    assert result.returncode == 0, result.stdout + result.stderr
+    assert f"{len(list(shared.glob('cases/*.json')))} passed, 0 failed" in result.stdout
