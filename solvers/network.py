@@ -63,10 +63,12 @@ class Network:
         # Places an hour that a line must offer, by line and period. Only stepwise methods set them.
         self.least_places = np.zeros(self.shape[:2])
 
+    def for_problem(self, problem: Problem) -> "Network":
+        """A variant with the same stops, sections, periods and loads."""
+        return Network(problem, self.streets if problem.edges is self.problem.edges else None, self.loads)
+
     def varied(self, **fields: object) -> "Network":
-        """This network with some of the problem's fields replaced, on the same loads."""
-        same_streets = self.streets if "edges" not in fields else None
-        return Network(self.problem.model_copy(update=fields), same_streets, self.loads)
+        return self.for_problem(self.problem.model_copy(update=fields))
 
     def with_least_places(self, places: Floats) -> "Network":
         network = copy(self)

@@ -1,6 +1,6 @@
 """What a method has found, and the solution that says so."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from schemas import Notice, Problem, Solution
@@ -12,6 +12,7 @@ from solvers.figures import figures
 from solvers.incumbent import NO_GAP, Incumbent, relative_gap
 from solvers.indicators import journeys
 from solvers.milp.backend import solver_version
+from solvers.network import Network
 from solvers.outcome import Outcome
 from solvers.task import objective_of
 from solvers.warnings import plan_warnings
@@ -32,6 +33,10 @@ class Result:
     def of(cls, best: Incumbent) -> "Result":
         return cls(best.plan, best.bound, best.infeasible)
 
+    def on(self, network: Network) -> "Result":
+        """The same plan, read on another variant of its network."""
+        return replace(self, plan=self.plan and Outcome(network, self.plan.vehicles))
+
     def standing(self) -> tuple[float | None, float | None, float | None]:
         """The objective's value, its bound, and the gap between them."""
         if self.plan is None:
@@ -44,6 +49,11 @@ class Result:
         if beaten or relative_gap(value, bound) <= NO_GAP:
             bound = value
         return value, bound, relative_gap(value, bound)
+
+
+def method_failed(reason: str, bound: float | None = None) -> Result:
+    message = f"{reason} The exact method may still find a plan."
+    return Result(bound=bound, warnings=[Notice(code="method_failed", message=message, pointer="/options")])
 
 
 def write_solution(

@@ -7,7 +7,8 @@ from schemas import InvalidProblem, Plan, Problem, Progress, Solution
 from schemas.reading import problem_faults
 from solvers.check import require_coverage
 from solvers.clock import Clock
-from solvers.methods.exact import solve_exactly
+from solvers.methods.planning import plan_lines
+from solvers.methods.sweep import sweep
 from solvers.network import Network
 from solvers.reporting import Reporter
 from solvers.result import Result, write_solution
@@ -44,5 +45,5 @@ def solve(
     left = started + options.time_limit_seconds - now
     clock = Clock.of(left - min(0.03 + now - began, 0.25 * left), options.stall_seconds)
     with Reporter(started, write, on_progress, on_solution) as report:
-        result = solve_exactly(network, clock, report, start and network.vehicles_of(start))
+        result = (sweep if problem.sweep else plan_lines)(network, clock, report, start)
     return write(result, final=True)

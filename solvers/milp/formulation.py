@@ -12,6 +12,7 @@ from solvers.measures import Measure
 from solvers.milp.backend import discard
 from solvers.milp.columns import list_columns, useful_vehicles
 from solvers.milp.model import PlanModel, scale_of
+from solvers.network import Network
 from solvers.requirements import supply
 from solvers.task import Custom, Reserve, Task
 
@@ -29,6 +30,16 @@ class Region:
 
     floor: Vehicles
     ceiling: Vehicles
+
+
+def guess_reserve(network: Network) -> float:
+    """Of the right size, so that the level is near 1 whatever the loads' scale."""
+    fleet = np.minimum(network.count, 1e6) @ network.capacity
+    work = np.maximum(network.streets.minutes @ network.loads / 60, 1e-300)
+    guess = float((np.maximum(fleet, network.capacity.min()) / work).min())
+    while np.isinf(network.crowding.supply_needed(2 * guess)).any():
+        guess /= 2
+    return guess
 
 
 class Formulation:
@@ -124,7 +135,7 @@ class Formulation:
 
     def _raise(self, goal: Reserve, needed: Floats, top_reserve: float) -> mip.Var:
         task, model, crowding = self.task, self.model, self.task.network.crowding
-        self.reference = reference = self.best or self._guess_reserve()
+        self.reference = reference = self.best or guess_reserve(task.network)
         if goal.place:
             self._cover(needed)
             level = model.amount(LEVEL_STEP, least=1)
@@ -142,16 +153,6 @@ class Formulation:
             needed = task.network.corridors.least_places
         self._cover(needed)
         return level
-
-    def _guess_reserve(self) -> float:
-        """Of the right size, so that the level is near 1 whatever the loads' scale."""
-        network = self.task.network
-        fleet = np.minimum(network.count, 1e6) @ network.capacity
-        work = np.maximum(network.streets.minutes @ network.loads / 60, 1e-300)
-        guess = float((np.maximum(fleet, network.capacity.min()) / work).min())
-        while np.isinf(network.crowding.supply_needed(2 * guess)).any():
-            guess /= 2
-        return guess
 
     def bound_from(self, solver_bound: float) -> float:
         """What the solver's bound proves about the goal. It is infinitely bad if there is no plan."""

@@ -1,25 +1,17 @@
 """Shares the time between the search, the relaxation, the whole MILP and MILPs near the best plan."""
 
-from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
 
 from solvers.arrays import Vehicles
 from solvers.clock import Clock
 from solvers.incumbent import Incumbent
 from solvers.milp.solving import relax, solve_milp
 from solvers.search.searcher import Searcher
-from solvers.task import Custom
 
 
 def optimise(best: Incumbent, clock: Clock, start: Vehicles | None = None) -> None:
     """Improve `best` until it is settled or the clock ends. `start` need not keep the rules."""
     network = best.task.network
-    for plan in (start, network.today):
-        if plan is not None:
-            best.offer(plan)
-    searcher = Searcher(best, network.problem.options.seed)
-    if best.plan is None and start is not None:
-        searcher.jump(start)
+    searcher = Searcher(best, network.problem.options.seed, start)
     searcher.run(clock.share(0.1), patience=0.01)
     relaxation = None if best.settled else relax(best, clock.share(0.3))
     if relaxation is not None:

@@ -4,7 +4,7 @@ from time import monotonic
 
 import numpy as np
 
-from solvers.arrays import Floats, Vehicles
+from solvers.arrays import Flags, Floats, Vehicles
 from solvers.clock import Clock
 from solvers.incumbent import Incumbent
 from solvers.measures import Measure
@@ -18,7 +18,11 @@ LEAST_GAIN = 1e-6
 
 
 class Searcher:
-    def __init__(self, best: Incumbent, seed: int) -> None:
+    def __init__(self, best: Incumbent, seed: int, start: Vehicles | None = None) -> None:
+        """Begins at the best plan, else near `start`, else near today's. The last two are offered first."""
+        for plan in (start, best.task.network.today):
+            if plan is not None:
+                best.offer(plan)
         self.best, self.task, self.network = best, best.task, best.task.network
         self.board = lay_out(self.task)
         self.state = empty_state(self.board, seed)
@@ -34,12 +38,25 @@ class Searcher:
         self.needed = np.zeros((board.corridors, board.periods))
         if board.bundle_share.any():
             self.state.slack[-1] = -(network.problem.requirements.min_direct_share or 0) * (1 - 1e-10)
-        start = best.plan.vehicles if best.plan else network.today
+        if best.plan is not None:
+            start = best.plan.vehicles
+        elif start is None:
+            start = network.today
         self.jump(np.zeros(network.shape, np.int64) if start is None else start)
 
     @property
     def vehicles(self) -> Vehicles:
         return self.state.vehicles.reshape(self.network.shape).copy()
+
+    def hardness(self) -> Floats:
+        """By corridor and period: how much the search has had to struggle there."""
+        return self.state.weight[: self.rows.size].reshape(self.rows.shape)[:, : self.board.corridors].T
+
+    def lines_tried(self) -> Flags:
+        """The lines that the search has moved vehicles on lately."""
+        return self.state.moved.reshape(self.network.shape[:2]).max(axis=1) >= max(
+            self.state.step[0] - 1000, 0
+        )
 
     def jump(self, vehicles: Vehicles) -> None:
         walk.place(self.board, self.state, np.ascontiguousarray(vehicles).reshape(-1, self.board.types))

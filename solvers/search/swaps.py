@@ -9,7 +9,7 @@ from solvers.compiling import inlined, routine
 from solvers.search.basics import NONE, chance, draw, frequency_of, item_of, nearest_step, size_of
 from solvers.search.board import Board, Lists, State
 from solvers.search.budgets import line_room, may_change, running_cost
-from solvers.search.penalty import direct_change, direct_gain, group_change, penalty_change, supply_change
+from solvers.search.penalty import direct_change, direct_gain, group_change, supply_change
 from solvers.search.updates import move
 
 
