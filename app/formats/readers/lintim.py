@@ -132,11 +132,12 @@ class Dataset:
     def _read_edges(self) -> None:
         to_km = self._setting("gen_conversion_length", 1)
         taken: dict[Section, Item] = {}
+        no_stops = not self.draft.stops
         for row in self._rows("edge.giv", 6):
             a, b = row.id(1), row.id(2)
             if row.id(0) in self.edges:
                 raise FormatError(f"{row.place}: the edge {quoted(row.id(0))} appears twice.")
-            if "stop.giv" not in self.files:
+            if no_stops:
                 self.draft.stops.update({id: Item(row.place, {"id": id}) for id in (a, b)})
             minutes = round(row.number(4) / self.units_per_minute, 9)
             if minutes == 0:

@@ -40,10 +40,12 @@ def read_feed(sources: list[Source], draft: Draft) -> None:
     trips = read_trips(feed)
     windows = {id: (60 * start, 60 * end) for id, (start, end) in parse_periods(options.periods).items()}
     declared = declared_windows(trips.values())
-    day, running = _trips_of_the_day(feed, trips, windows)
+    day = _choose_day(feed, trips, windows)
     merge_metres = (0 if declared else MERGE_METRES) if options.merge_metres is None else options.merge_metres
     stations = Stations(feed, merge_metres)
-    timed = add_stop_times(feed, running, stations)
+    timed = add_stop_times(feed, trips, stations)
+    if not timed:
+        raise FormatError(f"{feed.files['stop_times'].name}: no trip of {day} has stops and times.")
     windows = windows or declared or morning_peak(timed)
     spans = ", ".join(f"{clock(start // 60)} to {clock(end // 60)}" for start, end in windows.values())
     if not any(trip.departures(*span) for span in windows.values() for trip in timed):
@@ -64,9 +66,10 @@ def read_feed(sources: list[Source], draft: Draft) -> None:
     draft.stop_aliases = [(name, station) for name, station in aliases if station in draft.stops]
 
 
-def _trips_of_the_day(feed: Feed, trips: dict[str, Trip], windows: Windows) -> tuple[date, dict[str, Trip]]:
-    """Windows at night also catch the late trips of the day before, and the early ones of the next."""
+def _choose_day(feed: Feed, trips: dict[str, Trip], windows: Windows) -> date:
+    """Marks its trips. Windows at night also catch trips of the day before, and of the next."""
     calendar, counts = Calendar(feed), trips_by_service(trips)
+    feed.report_orphans("trips", counts.keys() - calendar.services, "services", "the calendar")
     chosen = feed.draft.options.date
     day = chosen.toordinal() if chosen else calendar.typical_day(counts)
     shifts = [0]
@@ -78,4 +81,4 @@ def _trips_of_the_day(feed: Feed, trips: dict[str, Trip], windows: Windows) -> t
     if not any(trip.shifts for trip in trips.values()):
         typical = date.fromordinal(calendar.typical_day(counts))
         raise FormatError(f"{feed.name}: nothing runs on {chosen}. A typical weekday in it is {typical}.")
-    return date.fromordinal(day), {id: trip for id, trip in trips.items() if trip.shifts}
+    return date.fromordinal(day)

@@ -25,11 +25,13 @@ class Calendar:
 
     def __init__(self, feed: Feed) -> None:
         self.feed = feed
+        self.services: set[str] = set()
         self.weekly: list[tuple[str, int, int, list[bool]]] = []
         self.exceptions: dict[int, dict[str, bool]] = defaultdict(dict)
         for row, cells in feed.rows("calendar", ("service_id", "start_date", "end_date", *WEEKDAYS)):
             first, last = (self._day("calendar", row, text) for text in cells[1:3])
             days = [feed.whole_number("calendar", row, "a weekday", text or "0") == 1 for text in cells[3:]]
+            self.services.add(cells[0])
             if any(days):
                 self.weekly.append((cells[0], first, last, days))
         for row, (service, day, kind) in feed.rows(
@@ -37,6 +39,7 @@ class Calendar:
         ):
             added = feed.whole_number("calendar_dates", row, "exception_type", kind) == 1
             self.exceptions[self._day("calendar_dates", row, day)][service] = added
+            self.services.add(service)
 
     def _day(self, table: str, row: int, text: str) -> int:
         try:

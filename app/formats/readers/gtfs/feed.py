@@ -2,11 +2,11 @@
 
 import csv
 import io
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from operator import itemgetter
 
 from app.formats.decoding import unicode_encoding
-from app.formats.errors import FormatError, quoted
+from app.formats.errors import FormatError, quoted, some_of
 from app.formats.readers.draft import Draft
 from app.formats.readers.text import choose_encoding, read_text
 from app.formats.sources import Source
@@ -43,6 +43,12 @@ class Feed:
             raise faults[0]
         if faults:
             self.draft.warn("rows_left_out", f"{faults[0]} Such rows ({len(faults)}) were left out.")
+
+    def report_orphans(self, table: str, ids: Iterable[str], kind: str, home: str) -> None:
+        """Only a warning, since a feed that was cut down from a larger one keeps such rows."""
+        if unknown := sorted(ids):
+            message = f"{self.files[table].name} names {kind} that {home} lacks: {some_of(unknown)}."
+            self.draft.warn("rows_left_out", f"{message} Their rows were left out.")
 
     def whole_number(self, table: str, row: int, column: str, text: str) -> int:
         try:

@@ -72,6 +72,7 @@ def read_trips(feed: Feed) -> dict[str, Trip]:
             trips[cells[0]] = Trip(cells[0], cells[1], cells[2], cells[3])
     feed.excuse(strays, len(trips))
     clock = _Clock()
+    orphans = set()
     required = ("trip_id", "start_time", "end_time", "headway_secs")
     for row, (id, *times, headway, period, count) in feed.rows(
         "frequencies", required, ("period_id", "vehicles")
@@ -88,6 +89,9 @@ def read_trips(feed: Feed) -> dict[str, Trip]:
         end += (end % 60 == 59) + DAY * (end < start)
         if id in trips:
             trips[id].bands.append(Band(start, end, seconds, period, vehicles))
+        else:
+            orphans.add(id)
+    feed.report_orphans("frequencies", orphans, "trips", "trips.txt")
     return trips
 
 
@@ -102,13 +106,17 @@ Call = tuple[int, str, int | None, int | None]
 
 
 def add_stop_times(feed: Feed, trips: dict[str, Trip], stations: Stations) -> list[Trip]:
-    """Those of `trips` that have a route and times, with both filled in."""
+    """The trips of the day that have stops and times, with both filled in."""
     calls: dict[str, list[Call]] = defaultdict(list)
     strays = []
+    orphans = set()
     clock = _Clock()
     columns = ("trip_id", "stop_id", "stop_sequence"), ("arrival_time", "departure_time")
     for row, (trip, stop, sequence, arrival, departure) in feed.rows("stop_times", *columns):
-        if trip not in trips or not stop:
+        if trip not in trips:
+            orphans.add(trip)
+            continue
+        if not (trips[trip].shifts and stop):
             continue
         if stop not in stations.station_of:
             strays.append(feed.fault("stop_times", row, f"there is no stop {quoted(stop)} in stops.txt."))
@@ -120,9 +128,10 @@ def add_stop_times(feed: Feed, trips: dict[str, Trip], stations: Stations) -> li
             raise feed.fault("stop_times", row, str(error)) from None
         calls[trip].append((order, stations.station_of[stop], *times))
     feed.excuse(strays, sum(map(len, calls.values())))
+    feed.report_orphans("stop_times", orphans, "trips", "trips.txt")
     for trip_id, its_calls in calls.items():
         _follow(trips[trip_id], sorted(its_calls, key=lambda call: call[0]))
-    if unusable := [trip.id for trip in trips.values() if not trip.stops]:
+    if unusable := [trip.id for trip in trips.values() if trip.shifts and not trip.stops]:
         message = f"Trips without two stops and a time at each end were left out: {some_of(unusable)}."
         feed.draft.warn("trips_left_out", message)
     return [trip for trip in trips.values() if trip.stops]

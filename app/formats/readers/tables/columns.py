@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from dataclasses import dataclass, field
+from functools import lru_cache
 
 from app.formats.readers.tables.grid import Cell, text_of
 
@@ -197,6 +198,7 @@ def words_of(text: str) -> list[str]:
     return re.findall(r"[^\W_]+", "".join(c for c in spaced if not unicodedata.combining(c)).casefold())
 
 
+@lru_cache(maxsize=2**16)
 def is_total(cell: Cell) -> bool:
     return isinstance(cell, str) and 2 < len(cell) < 20 and "".join(words_of(cell)) in _TOTALS.split()
 

@@ -10,12 +10,18 @@ from app.formats.readers.tables.grid import Cell, Table, text_of
 from app.formats.readers.tables.numbers import DASHES, Numbers, is_number
 from app.formats.readers.tables.records import MOST_TITLE_ROWS
 
-_ORIGIN_WORDS = {"from", "origin", "origins", "entry", "o", "von"}
-_DESTINATION_WORDS = {"to", "destination", "destinations", "exit", "d", "nach"}
+_ENDS = dict.fromkeys(("from", "origin", "origins", "entry", "von"), "origin")
+_ENDS |= dict.fromkeys(("to", "destination", "destinations", "exit", "nach"), "destination")
 
 
 def _at(cells: list[Cell], index: int) -> Cell:
     return cells[index] if index < len(cells) else ""
+
+
+def _ends_named(cells: list[Cell]) -> list[str]:
+    """The words for a trip's ends, in their order, in those cells that start with one."""
+    words = [found for cell in cells if (found := words_of(text_of(cell))) and found[0] in _ENDS]
+    return [_ENDS[word] for found in words for word in found if word in _ENDS]
 
 
 @dataclass
@@ -28,13 +34,18 @@ class Matrix:
     top: list[Cell]
 
     def corner_says_destinations(self) -> bool:
-        """A corner names the rows first: "from/to", or "Exit stations" beside "Entry stations"."""
-        corner = [_at(cells, self.side) for _, cells in self.table.rows[max(0, self.start - 1) : self.start]]
-        for cell in [self.top[self.side], *corner]:
-            words = words_of(text_of(cell))
-            if words and words[0] in _ORIGIN_WORDS | _DESTINATION_WORDS:
-                return words[0] in _DESTINATION_WORDS and (len(words) > 1 or cell == self.top[self.side])
-        return False
+        """A corner names the rows first: "to/from", or "Exit stations" beside "Entry stations" above it."""
+        rows = [cells for _, cells in self.table.rows]
+        corner = _ends_named([self.top[self.side]])
+        # A label alone on the row under the header heads the rows' own labels.
+        under = [cell for cell in rows[self.start + 1] if cell != ""]
+        titles = (_ends_named(cells[self.side : self.side + 2]) for cells in rows[: self.start][::-1])
+        said = (
+            _ends_named(under if len(under) == 1 else [])
+            or corner
+            or next((ends for ends in titles if len(set(ends)) == 2), [])
+        )
+        return said[:1] == ["destination"]
 
     def entries(self, draft: Draft) -> Iterator[tuple[int, str, str, float]]:
         """Each cell with trips: its row number, the labels of its row and its column, and its value."""
@@ -111,8 +122,7 @@ def find_matrix(table: Table) -> Matrix | None:
             across = [loosely(text_of(cell)) for cell in top[side + 1 :] if cell != "" and not is_total(cell)]
             distinct = 3 * len(set(down)) >= len(down) and len(set(across)) >= 0.8 * len(across)
             shared = len(set(down) & set(across))
-            corner = set(words_of(text_of(top[side])))
-            announced = bool(corner & _ORIGIN_WORDS and corner & _DESTINATION_WORDS and across)
+            announced = bool(across) and len(set(_ends_named([top[side]]))) == 2
             square = shared >= max(2, min(len(across), len(set(down))) * 0.6)
             # Rows of data can look like a header, but their corner is a number.
             if distinct and (announced or square) and not is_number(top[side]):

@@ -10,6 +10,7 @@ from app.formats.readers.draft import Draft
 from app.formats.readers.tables.grid import Cell, Table
 
 DASHES = frozenset(["-", "--", "–", "—", "−"])
+ENOUGH_THOUSANDS = 20
 _MARKS = {"point": ".", "comma": ","}
 _EITHER_WAY = re.compile(r"[-+]?[1-9][0-9]{0,2}([.,])[0-9]{3}")
 _FORMS = {
@@ -48,12 +49,18 @@ class Numbers:
         self.table = table
         self.draft = draft
         self.chosen = _MARKS.get(draft.options.decimal_mark or "")
-        texts = {_plain(cell) for cell in cells if isinstance(cell, str) and not cell.isdigit()}
+        texts = {_plain(cell) for cell in cells if isinstance(cell, str)}
+        whole = {text for text in texts if text.isdigit()}
         self.shown = {
             marks[0]
-            for text in texts
+            for text in texts - whole
             if len(marks := [mark for mark in ".," if _with_mark(text, mark) is not None]) == 1
         }
+        if not self.shown and all(len(text) <= 3 for text in whole):
+            # Among many whole numbers up to 999, those with three more digits are thousands.
+            groups = [unsure[1] for text in texts - whole if (unsure := _EITHER_WAY.fullmatch(text))]
+            if len(set(groups)) == 1 and len(whole) >= len(groups) >= ENOUGH_THOUSANDS:
+                self.shown = {".", ","} - set(groups)
 
     def read(self, cell: Cell, row: int, what: str, grouped: bool = True) -> float:
         """`grouped` is False where the number cannot reach a thousand, as with degrees."""

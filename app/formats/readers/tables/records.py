@@ -102,7 +102,8 @@ class Records:
             return
         first = Record(self, *self.rows[0])
         units = {name: UNITS.get("".join(words_of(first.text(name) or ""))) for name in self.header.column}
-        no_ids = not any(first.text(name) for name in self.header.kind.required if name in _TEXT_COLUMNS)
+        ids = {first.cell(name) for name in self.header.kind.required if name in _TEXT_COLUMNS}
+        no_ids = ids <= {"", *DASHES}
         timed = any(units.get(name) for name in ("minutes", "km", "headway", "cycle_minutes"))
         if (no_ids or timed) and not any(is_number(cell) for cell in first.cells):
             self.header.unit.update({name: unit for name, unit in units.items() if unit})

@@ -211,6 +211,18 @@ def test_a_stray_row_in_a_large_feed_is_left_out_aloud():
     assert "stop_times.txt, row 130" in warning(result, "rows_left_out")
 
 
+@pytest.mark.parametrize(
+    ("table", "rows"),
+    [
+        ("stop_times", ["lost,7:00:00,7:00:00,A,1"]),
+        ("frequencies", ["trip_id,start_time,end_time,headway_secs", "lost,7:00:00,8:00:00,60"]),
+        ("trips", ["r1,lost,t99"]),
+    ],
+)
+def test_rows_that_belong_to_nothing_are_left_out_aloud(table, rows):
+    assert '"lost"' in warning(Feed().both_ways("AB").add(table, *rows).imported(), "rows_left_out")
+
+
 def test_a_service_in_the_far_future_does_not_hide_the_present():
     feed = Feed().both_ways("ABC").add("calendar", "never,1,1,1,1,1,1,1,20990101,99991231")
     assert "2026-03-03" in warning(feed.run("AB", [420], service="never").imported(), "default_time")

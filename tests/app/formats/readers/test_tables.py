@@ -58,6 +58,9 @@ def test_a_workbook_gives_the_same_problem():
         ("Łódź", "cp1250"),
         ("Центральный вокзал", "cp1251"),
         ("Kadıköy İskelesi", "cp1254"),
+        ("北京站 人民广场 中山公园", "gb18030"),
+        ("서울역 시청 종로3가 동대문", "cp949"),
+        ("東京駅 新宿 しぶや", "cp932"),
     ],
 )
 def test_a_code_page_is_guessed_aloud(name, encoding):
@@ -189,11 +192,25 @@ def test_a_matrix_with_a_title_totals_thousands_and_dashes():
 
 
 @pytest.mark.parametrize(
-    ("title", "options"), [("Ridership", {"rows_are_destinations": True}), ("Exit stations", {})]
+    ("title", "options"),
+    [
+        ("Ridership", {"rows_are_destinations": True}),
+        ("Exit stations,Entry stations\nJanuary", {}),
+    ],
 )
 def test_rows_as_destinations_and_a_day_scaled_to_an_hour(title, options):
     result = imported(TOWN | {"demand.csv": MATRIX.replace("Ridership", title)}, demand_scale=0.1, **options)
     assert trips_of(result) == pytest.approx({(b, a): trips / 10 for (a, b), trips in MATRIX_TRIPS.items()})
+
+
+@pytest.mark.parametrize("top", ["To the board\n,A,B", "from/to,A,B", "Destination,A,B\nOrigin,,"])
+def test_rows_stay_origins(top):
+    assert trips_of(imported(TOWN | {"demand.csv": f"{top}\nA,0,1\nB,0,0\n"})) == {("A", "B"): 1}
+
+
+def test_many_whole_numbers_show_that_the_marked_ones_are_thousands():
+    rows = "".join(f"A;B;{n}\nC;D;1.{n}\n" for n in range(101, 121))
+    assert trips_of(imported(TOWN | {"demand.csv": f"from;to;trips\n{rows}"}))["C", "D"] == 22210
 
 
 def test_a_matrix_without_a_corner_cell_is_not_shifted():
