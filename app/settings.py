@@ -34,6 +34,9 @@ class Settings(BaseSettings):
     ogc_input_hosts: Listed = []
     root_path: str = ""
 
+    tile_url: str = ""
+    tile_credit: str = ""
+
     log_format: Literal["auto", "json", "text"] = "auto"
     log_level: Literal["debug", "info", "warning", "error"] = "info"
 
@@ -70,6 +73,16 @@ class Settings(BaseSettings):
         if not re.fullmatch(r"[A-Za-z0-9._~/-]*", value):
             raise ValueError("must be a plain path, such as /planning")
         return "".join(f"/{step}" for step in value.split("/") if step)
+
+    @field_validator("tile_url")
+    @classmethod
+    def _tile_template(cls, value: str) -> str:
+        # The host goes into the page's Content-Security-Policy, and Leaflet fails on an unknown {name}.
+        shaped = re.fullmatch(r"https?://(\{s\}\.)?[A-Za-z0-9.-]+(:[0-9]+)?/\S+", value)
+        names = set(re.findall(r"\{(.*?)\}", value.replace("{-y}", "{y}"))) - {"s", "r"}
+        if value and not (shaped and names == {"z", "x", "y"}):
+            raise ValueError("must be a tile address, such as https://tiles.example.org/{z}/{x}/{y}.png")
+        return value
 
     def callers_by_key(self) -> dict[str, str]:
         return _key_pairs(self.api_keys)

@@ -14,6 +14,7 @@ from app.api.description import describe
 from app.api.errors import HANDLERS, AnswerErrors
 from app.api.observing import Observer, RequestMetrics
 from app.settings import Settings
+from app.web.serving import mount_page
 
 ROUTERS = [
     jobs.router,
@@ -56,6 +57,7 @@ def create_app(settings: Settings) -> FastAPI:
     app.state.settings, app.state.keys, app.state.metrics = settings, Keys(settings), metrics
     for router in ROUTERS:
         app.include_router(router)
+    mount_page(app, settings)
     describe(app)
     return app
 

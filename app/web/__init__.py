@@ -1,0 +1,1 @@
+"""The planner's page: static files that use nothing but the public API."""

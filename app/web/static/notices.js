@@ -1,0 +1,47 @@
+// Warnings and faults, each shown beside what it concerns.
+
+import { button, fill, h } from "./dom.js";
+import { idOf } from "./json.js";
+import { sectionName } from "./network.js";
+import { state, update } from "./store.js";
+
+const MOST_IN_ONE_PLACE = 20;
+const FOLDED_FROM_LETTERS = 100;
+
+/** Puts each notice in the slot whose data-pointer is the longest start of its own pointer. */
+export function placeNotices(form, warnings, faults) {
+  const slots = new Map([...form.querySelectorAll("[data-pointer]")].map((slot) => [slot, []]));
+  const fits = [...slots.keys()].flatMap((slot) => slot.dataset.pointer.split("\n").map((start) => ({ slot, start })));
+  fits.sort((a, b) => b.start.length - a.start.length);
+  for (const notice of [...faults, ...warnings]) {
+    slots.get(fits.find(({ start }) => `${notice.pointer ?? ""}/`.startsWith(`${start}/`)).slot).push(notice);
+  }
+  for (const [slot, notices] of slots) {
+    const more = notices.length - MOST_IN_ONE_PLACE;
+    const shown = notices.slice(0, MOST_IN_ONE_PLACE).map((notice) => (notice.detail ? fault(notice) : warning(notice, true)));
+    fill(slot, shown, more > 0 && h("p.quiet", `and ${more} more`));
+    const faulty = notices.some((notice) => notice.detail);
+    if (slot.id) form.querySelector(`[aria-describedby="${slot.id}"]`).setAttribute("aria-invalid", faulty);
+    if (faulty) slot.closest("details")?.setAttribute("open", "");
+  }
+}
+
+const fault = ({ detail, pointer }) => h("p.notice.fault", detail, placeOf(pointer));
+
+export function warning({ code, message, pointer }, folded = false) {
+  if (code === "question") return h("p.notice.question", message);
+  if (!folded || message.length < FOLDED_FROM_LETTERS) return h("p.notice", message, placeOf(pointer));
+  return h("details.notice", h("summary", h("span", message)), placeOf(pointer));
+}
+
+/** A button that shows on the map the edge, stop or line that a pointer names. */
+function placeOf(pointer) {
+  const [, part, index] = pointer?.match(/^\/(edges|stops|lines)\/(\d+)/) ?? [];
+  const item = part && state.problem[part]?.[index];
+  if (!item) return null;
+  const show = (name, selection) => button(".link", `Show ${name}`, () => update({ selection: { ...selection, reveal: true } }));
+  if (part === "lines") return show(`line ${idOf(item.id)}`, { line: { ...item, id: idOf(item.id) } });
+  if (part === "edges") return show(sectionName(state.network.edges[index]), { section: state.network.edges[index] });
+  const stop = state.network.stops.get(idOf(item.id));
+  return show(stop.name, { stop });
+}

@@ -1,0 +1,42 @@
+// The exports of a job, and its problem.
+
+import * as api from "../api.js";
+import { button, fill, h } from "../dom.js";
+import { hasPlan, state } from "../store.js";
+
+const FORMATS = [
+  ["geojson", "GeoJSON", "Lines, and sections with load and reserve, for a GIS."],
+  ["xlsx", "Excel workbook", "The whole plan as sheets."],
+  ["csv", "CSV", "The lines, with their headways and vehicles."],
+  ["gtfs", "GTFS feed", "With frequencies, for a scheduling system."],
+  ["lintim", "LinTim line concept", "Each line's frequency."],
+  ["lintim-dataset", "LinTim dataset", "The network and the line concept together."],
+  ["json", "Solution as JSON", "Every figure, as the API gives it."],
+];
+
+function save({ content, name }) {
+  const href = URL.createObjectURL(content);
+  h("a", { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}
+
+export const saveProblem = (problem) => save({ content: new Blob([JSON.stringify(problem)], { type: "application/json" }), name: "problem.json" });
+
+export function downloads() {
+  const { job, posted, solution } = state;
+  const offered = FORMATS.filter(([format]) => (format === "json" ? solution : hasPlan(solution)));
+  return h(
+    "ul.downloads",
+    offered.map(([format, label, about]) => entry(label, about, async () => save(await api.exported(job.id, format)))),
+    entry("Problem as JSON", "To open here again, or to post to the API.", async () => saveProblem(posted)),
+  );
+}
+
+function entry(label, about, download) {
+  const faults = h("div", { role: "alert" });
+  function start() {
+    fill(faults);
+    download().catch((error) => fill(faults, h("p.notice.fault", error.message)));
+  }
+  return h("li", button("", label, start, { "data-key": label }), h("span.quiet", about), faults);
+}
