@@ -29,15 +29,15 @@ def soak(folder: Path, database_url: str, jobs: int, kill_seconds: float, deadli
             return process
 
         client = start("serve", "--no-worker").ready().client
-        # Every tenth job runs for a second, so that most kills meet one under way.
+        # Some jobs run for a second, so that kills also meet jobs that have a plan stored.
         slow = endless_problem(seconds=1)
-        accepted = [client.submit(quick_problem() if index % 10 else slow) for index in range(jobs)]
+        accepted = [client.submit(quick_problem() if index % 20 else slow) for index in range(jobs)]
         workers = [start("worker"), start("worker")]
         everyone, children = list(workers), list[psutil.Process]()
         began = time.monotonic()
         while client.get("/v1/jobs", params=_OPEN).json()["items"] and time.monotonic() < began + deadline:
-            time.sleep(kill_seconds * draw.uniform(0.5, 1.5))
             victim = workers.pop(0).ready()
+            time.sleep(kill_seconds * draw.uniform(0.5, 1.5))
             children += victim.descendants()
             victim.kill()
             workers.append(start("worker"))

@@ -9,7 +9,7 @@ from fastapi_offline import FastAPIOffline
 
 from app.api import imports, jobs, ogc, operations, problems
 from app.api.access import HostGuard, Keys
-from app.api.bodies import BodyLimit
+from app.api.bodies import BodyLimit, Linger
 from app.api.description import describe
 from app.api.errors import HANDLERS, AnswerErrors
 from app.api.observing import Observer, RequestMetrics
@@ -47,6 +47,7 @@ def create_app(settings: Settings) -> FastAPI:
         generate_unique_id_function=lambda route: route.name,
         exception_handlers=HANDLERS,
         middleware=[
+            Middleware(Linger),
             Middleware(Observer, metrics),
             *_cors(settings),
             Middleware(AnswerErrors),

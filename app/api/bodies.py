@@ -1,7 +1,9 @@
 """Request bodies are unpacked and counted as they arrive, so that none is ever held past its limit."""
 
+import asyncio
 import zlib
 from collections.abc import Callable
+from contextlib import suppress
 
 from starlette.datastructures import Headers
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
@@ -12,6 +14,7 @@ from app.settings import MB, Settings
 _BODIES_AT_ONCE = 8
 """All requests together hold at most so many bodies of the largest size."""
 _PIECE = MB
+_LINGER_SECONDS = 10
 
 
 class BodyLimit:
@@ -54,6 +57,40 @@ class BodyLimit:
     def _check(self, size: int) -> None:
         if size > self._limit:
             raise TooLarge(self._refusal)
+
+
+class Linger:
+    """After an early refusal, discards the rest of the body for a while.
+
+    Many clients read nothing until they have sent everything. If the connection closed on them, they
+    would report a broken pipe and never see why.
+    """
+
+    def __init__(self, app: ASGIApp) -> None:
+        self.app = app
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        if scope["type"] != "http" or scope["method"] != "POST":
+            return await self.app(scope, receive, send)
+        unread = True
+
+        async def receive_noted() -> Message:
+            nonlocal unread
+            message = await receive()
+            unread = message.get("more_body", False)
+            return message
+
+        async def send_and_linger(message: Message) -> None:
+            if unread and message["type"] == "http.response.body" and not message.get("more_body"):
+                await send({**message, "more_body": True})
+                with suppress(TimeoutError):
+                    async with asyncio.timeout(_LINGER_SECONDS):
+                        while unread:
+                            await receive_noted()
+                message = {"type": "http.response.body"}
+            await send(message)
+
+        return await self.app(scope, receive_noted, send_and_linger)
 
 
 def _unpacked(receive: Receive, check_size: Callable[[int], None]) -> Receive:

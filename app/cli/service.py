@@ -16,10 +16,10 @@ def serve(
     """Serve the API and the planner's page. Settings come from PRIVOL_* variables."""
     settings = read_settings()
     start_importing()
-    from app import running
+    from app.api import server
 
     with explaining():
-        running.serve(settings, host, port, with_worker=worker)
+        server.serve(settings, host, port, with_worker=worker)
 
 
 def worker() -> None:

@@ -8,6 +8,7 @@ from datetime import UTC, datetime
 from typing import Any, Literal
 
 import sqlalchemy as sa
+from pydantic_core import from_json
 
 from app.compute.documents import FORMAT_VERSION
 from app.compute.solving import Solve
@@ -182,7 +183,8 @@ class Store:
         solve = attempt.solve
         update = jobs.update().where(jobs.c.id == attempt.job_id, jobs.c.attempt == attempt.token)
         update = update.values(
-            progress=solve.progress.model_dump(mode="json"),
+            # Through JSON text, which turns an infinite bound into null.
+            progress=from_json(solve.progress.model_dump_json()),
             has_solution=solve.best is not None,
             crashes=solve.crashes,
             **changes,

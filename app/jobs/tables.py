@@ -44,6 +44,7 @@ jobs = sa.Table(
     sa.Column("fingerprint", sa.String(64)),
     sa.Index("jobs_by_caller", "caller", "created_at", "id"),
     sa.Index("jobs_by_status", "status", "caller"),
+    sa.Index("jobs_by_end", "finished_at"),
     sa.Index("jobs_by_idempotency_key", "caller", "idempotency_key", unique=True),
 )
 

@@ -1,7 +1,6 @@
 """Reads jobs for any number of pollers and waiters, with one query at a time for them all."""
 
 import asyncio
-import time
 from contextlib import suppress
 
 from anyio import to_thread
@@ -19,7 +18,9 @@ class Watcher:
         self._loop = asyncio.get_running_loop()
         self._asked: list[tuple[str, asyncio.Future[Row | None]]] = []
         self._reader: asyncio.Task[None] | None = None
-        self._next_look: asyncio.Future[None] | None = None
+        self._waiters: dict[asyncio.Event, str] = {}
+        self._poller: asyncio.Task[None] | None = None
+        self._nudged = asyncio.Event()
         self._closing = False
 
     async def find(self, job_id: str) -> Row | None:
@@ -32,29 +33,44 @@ class Watcher:
 
     async def wait(self, row: Row, seconds: float) -> Row | None:
         """The job as soon as it ends, or as it is after so long. A waiter holds no thread or connection."""
-        deadline = time.monotonic() + seconds
-        found: Row | None = row
-        while found and found.status in ACTIVE and time.monotonic() < deadline and not self._closing:
-            if self._next_look is None:
-                self._next_look = self._loop.create_future()
-                self._loop.call_later(_POLL_SECONDS, self._look, self._next_look)
-            await asyncio.shield(self._next_look)
-            found = await self.find(row.id)
-        return found
+        if row.status not in ACTIVE or not seconds or self._closing:
+            return row
+        ended = asyncio.Event()
+        self._waiters[ended] = row.id
+        if self._poller is None or self._poller.done():
+            self._poller = asyncio.create_task(self._poll())
+        try:
+            await _set_within(ended, seconds)
+        finally:
+            del self._waiters[ended]
+        return await self.find(row.id)
 
     def nudge(self) -> None:
         """A job has ended in this process: look now. For any thread to call."""
         with suppress(RuntimeError):
-            self._loop.call_soon_threadsafe(lambda: self._look(self._next_look))
+            self._loop.call_soon_threadsafe(self._nudged.set)
 
     def close(self) -> None:
         """Lets the waiters go, so that they do not hold up a stop."""
         self._closing = True
+        for waiter in self._waiters:
+            waiter.set()
 
-    def _look(self, due: asyncio.Future[None] | None) -> None:
-        if due is not None and due is self._next_look:
-            self._next_look = None
-            due.set_result(None)
+    async def _poll(self) -> None:
+        while self._waiters:
+            await _set_within(self._nudged, _POLL_SECONDS)
+            self._nudged.clear()
+            ids = list(set(self._waiters.values()))
+            # A failed look ends no wait: the database may be back before the time is up.
+            rows = await asyncio.gather(*map(self.find, ids), return_exceptions=True)
+            ended = {
+                job_id
+                for job_id, row in zip(ids, rows, strict=True)
+                if not isinstance(row, BaseException) and (row is None or row.status not in ACTIVE)
+            }
+            for waiter, job_id in self._waiters.items():
+                if job_id in ended:
+                    waiter.set()
 
     async def _read(self) -> None:
         while self._asked:
@@ -69,3 +85,8 @@ class Watcher:
                 for job_id, answer in asked:
                     if not answer.done():
                         answer.set_result(rows.get(job_id))
+
+
+async def _set_within(event: asyncio.Event, seconds: float) -> None:
+    with suppress(TimeoutError):
+        await asyncio.wait_for(event.wait(), seconds)

@@ -27,7 +27,13 @@ CONFIGURATION = """
 
 [[operations]]
 exclude-method = "DELETE"
-parameters = {{ "path.id" = "{job}", "path.jobID" = "{job}", "path.processID" = "line-planning", "query.wait" = 0 }}
+
+[operations.parameters]
+"path.id" = "{job}"
+"path.jobID" = "{job}"
+"path.processID" = "line-planning"
+"query.with" = "{job}"
+"query.wait" = 0
 """
 
 

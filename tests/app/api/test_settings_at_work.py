@@ -1,6 +1,7 @@
 """One server with low limits, behind a proxy, and with no worker, so that its jobs wait."""
 
 import gzip
+import http.client
 import json
 import re
 import socket
@@ -44,6 +45,18 @@ def test_a_declared_length_is_refused_before_any_of_the_body_is_sent(strict):
     with socket.create_connection((strict.base_url.host, strict.base_url.port), timeout=60) as connection:
         connection.sendall(b"POST /v1/jobs HTTP/1.1\r\nHost: localhost\r\nContent-Length: 9999999999\r\n\r\n")
         assert connection.recv(12) == b"HTTP/1.1 413"
+
+
+def test_headers_that_never_end_are_cut_off(strict):
+    with socket.create_connection((strict.base_url.host, strict.base_url.port), timeout=60) as connection:
+        connection.sendall(b"GET /healthz HTTP/1.1\r\nX-Long: " + b"a" * MB)
+        assert connection.recv(12) == b"HTTP/1.1 400"
+
+
+def test_a_client_that_sends_everything_before_it_reads_still_sees_the_refusal(strict):
+    connection = http.client.HTTPConnection(strict.base_url.host, strict.base_url.port, timeout=60)
+    connection.request("POST", "/v1/jobs", bytes(30 * MB), {"Connection": "close"})
+    assert "PRIVOL_MAX_BODY_MB" in json.load(connection.getresponse())["detail"]
 
 
 @pytest.mark.parametrize("pack", [None, gzip.compress, zlib.compress])

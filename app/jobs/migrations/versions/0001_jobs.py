@@ -26,6 +26,7 @@ def upgrade() -> None:
     )
     op.create_index("jobs_by_caller", "jobs", ["caller", "created_at", "id"])
     op.create_index("jobs_by_status", "jobs", ["status", "caller"])
+    op.create_index("jobs_by_end", "jobs", ["finished_at"])
     op.create_index("jobs_by_idempotency_key", "jobs", ["caller", "idempotency_key"], unique=True)
     op.create_table(
         "job_documents",
