@@ -9,6 +9,7 @@ from app.formats.errors import FormatError
 from app.formats.readers import fleet, loads
 from app.formats.readers.draft import ALL_DAY, Draft, Item, by_period
 from app.formats.readers.routes import offer_shorter_cycles
+from app.formats.readers.terminals import ensure_terminals
 from schemas import Fault, InvalidProblem, Problem, read_problem
 from schemas.checks import faults_in, network
 from schemas.field_faults import field_faults
@@ -41,6 +42,8 @@ def complete(draft: Draft) -> Imported:
     problem = {key: value for key, value in problem.items() if value}
     if _needs_generation(draft):
         problem["generate_lines"] = {}
+        if not draft.lines:
+            ensure_terminals(draft)
     try:
         read_problem(problem)
     except InvalidProblem as error:

@@ -104,11 +104,14 @@ def _run_by_lines(draft: Draft) -> set[Section]:
     return {section for line in draft.lines.values() for section in run_of(line)}
 
 
+def graph_of(index: dict[str, int], weights: dict[Section, float]) -> csr_array:
+    ends = [index[a] for a, _ in weights], [index[b] for _, b in weights]
+    return csr_array((list(weights.values()), ends), shape=(len(index), len(index)))
+
+
 def _reach(draft: Draft, sections: Iterable[Section]) -> Callable[[str, str], bool]:
     index = {stop: number for number, stop in enumerate(draft.stops)}
-    ends = [(index[a], index[b]) for a, b in sections]
-    tails, heads = [a for a, _ in ends], [b for _, b in ends]
-    graph = csr_array(([1.0] * len(ends), (tails, heads)), shape=(len(index), len(index)))
+    graph = graph_of(index, dict.fromkeys(sections, 1.0))
     part = dict(zip(index, connected_components(graph, connection="strong")[1].tolist(), strict=True))
 
     @cache

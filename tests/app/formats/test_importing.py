@@ -41,6 +41,14 @@ def test_lines_that_miss_some_passengers_are_joined_by_generated_ones():
     assert "generate_lines" not in imported(TOWN | {"lines.csv": "id,stops\n1,A B C\n2,C D\n"}).problem
 
 
+def test_a_stop_becomes_a_terminal_only_where_no_generated_line_could_reach_it():
+    """E is a dead end. F lies on a way round that is three times as long as the way through."""
+    stops = "id,terminal\nA,1\nB,0\nC,0\nD,1\nE,0\nF,0\n"
+    result = imported({"stops.csv": stops, "edges.csv": EDGES + "B,E,1\nA,F,15\nF,D,15\n"})
+    assert [stop["id"] for stop in result.problem["stops"] if "terminal" in stop] == ["B", "C"]
+    assert '"E", "F"' in warning(result, "terminals_added")
+
+
 def test_trips_with_no_path_are_left_out_with_their_share():
     files = {"stops.csv": STOPS + "E,Island,13.1,49\n", "demand.csv": "from,to,trips\nA,B,75\nA,E,25\n"}
     result = imported(TOWN | files)
