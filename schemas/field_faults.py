@@ -35,6 +35,9 @@ _PHRASES = {
 
 
 def path_of(error: ErrorDetails) -> Path:
+    """Without the steps that pydantic adds. An unknown field has none, but may be named like one."""
+    if error["type"] == "extra_forbidden":
+        return error["loc"]
     return tuple(step for step in error["loc"] if step not in (ONE_NUMBER, MAP, "[key]"))
 
 
