@@ -13,6 +13,8 @@ from solvers.requirements.base import on_sections
 
 # Rows are written in percent of the need, so a solver's absolute tolerance is a relative one.
 FULL = 100.0
+# One vehicle can be a great multiple of a tiny load, and HiGHS refuses a model with a huge factor.
+LARGEST_SHARE = 1e6
 
 SupplyRows = dict[tuple[int, int], mip.Constr | None]  # by corridor and period
 
@@ -23,7 +25,7 @@ def provide(model: PlanModel, needed: Floats, level: mip.Var | float = 1.0, top:
     for corridor, period in np.argwhere(needed).tolist():
         columns = model.serving(corridor, period)
         # One vehicle counts for no more than the whole need, which tightens the relaxation.
-        shares = np.minimum(model.columns.places[columns] / needed[corridor, period], top)
+        shares = np.minimum(model.columns.places[columns] / needed[corridor, period], min(top, LARGEST_SHARE))
         row = model.sum(columns, FULL * shares)
         row.add_term(-FULL * level)
         row.sense = mip.GREATER_OR_EQUAL
