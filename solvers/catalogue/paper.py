@@ -48,7 +48,6 @@ def paper_entries() -> Iterator[Entry]:
         "Mixed sizes, by ideal capacities",
         "How many places an hour should each line have, and how near can our real vehicles come?",
         ["options.method", "options.negligible_places"],
-        with_fewer_lines,
         fleet=TWO_SIZES,
         options={"method": "capacities"},
     )
@@ -65,9 +64,7 @@ def paper_entries() -> Iterator[Entry]:
         "Mixed sizes",
         "Which lines get the large vehicles, and which the small ones?",
         ["fleet[].capacity", "requirements.one_type_per_line", "options.method"],
-        with_fewer_lines,
         fleet=TWO_SIZES,
-        requirements={"one_type_per_line": True},
     )
     yield entry(
         "rq5",

@@ -1,0 +1,20 @@
+import runpy
+from types import SimpleNamespace
+
+import pytest
+
+from solvers.warm import warm_up
+
+pytest.register_assert_rewrite("tests.solvers.oracle.judging")
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _compiled():
+    """Otherwise the first solve would spend its time limit compiling."""
+    warm_up()
+
+
+@pytest.fixture(scope="session")
+def contract_checker(shared):
+    """The contract's own check_plan.py, which shares no code with ours."""
+    return SimpleNamespace(**runpy.run_path(shared / "tools" / "check_plan.py"))
