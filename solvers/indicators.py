@@ -31,6 +31,8 @@ def journeys(plan: Outcome) -> Journeys:
     first_leg = np.searchsorted(network.leg_line, np.arange(len(lines) + 1))
     first_pass = network.leg_start[first_leg]
     result = Journeys(*(np.empty(trips.passengers.shape) for _ in range(3)))
+    # In a given plan, a line may have too few vehicles for any allowed headway. They still come round.
+    frequency = np.where(plan.frequency > 0, plan.frequency, plan.total * network.levels.rate)
     for period in range(len(network.periods)):
         running = np.flatnonzero(plan.running[:, period])
         # A line that returns another way, or not at all, also carries people through its first stop.
@@ -39,7 +41,7 @@ def journeys(plan: Outcome) -> Journeys:
         ends = len(streets.stops), streets.tail, streets.head, trips.origin, trips.destination
         nothing = np.zeros(len(streets.sections))
         boardings, _ = _best_rides(*cycles, *ends, nothing, 1.0, nothing)
-        waits = 30 / np.maximum(plan.section_frequency[:, period], 1e-9)
+        waits = 30 / np.maximum(network.runs.T @ frequency[:, period], 1e-9)
         cost, wait = _best_rides(*cycles, *ends, streets.minutes, TRANSFER_MINUTES, waits)
         result.transfers[:, period] = boardings - 1
         result.minutes[:, period] = cost - WAIT_AS_TIE_BREAK * wait - TRANSFER_MINUTES

@@ -48,6 +48,11 @@ def test_a_trip_counts_as_direct_though_changing_is_quicker():
     assert (found.direct_share, found.average_trip_minutes) == (1, approx(15))
 
 
+def test_a_line_too_thin_for_any_allowed_headway_is_waited_for_as_it_runs():
+    found = indicators(running(abc=1), requirements={"headways": [10]})
+    assert (found.average_wait_minutes, found.average_trip_minutes) == approx((20, 14))
+
+
 def test_without_demand_or_km_those_figures_are_null():
     found = indicators(running(abc=2), demand=[], edges=edges("abc", load=9))
     assert found.model_dump(exclude_none=True) == {"lines": 1, "vehicle_hours": 2}
