@@ -35,8 +35,15 @@ async function send(path, { method = "GET", body, signal } = {}) {
   if (status === 401 && (key !== currentKey() || (await askForKey(key !== null)))) {
     return send(path, { method, body, signal });
   }
-  if (status === 401) throw new Refusal(401, { detail: "This needs an API key. Choose “API key” at the top to enter one." });
-  throw new Refusal(status, await answer.content.text().then(JSON.parse).catch(() => ({})));
+  if (status === 401)
+    throw new Refusal(401, { detail: "This needs an API key. Choose “API key” at the top to enter one." });
+  throw new Refusal(
+    status,
+    await answer.content
+      .text()
+      .then(JSON.parse)
+      .catch(() => ({})),
+  );
 }
 
 async function get(path, signal, options) {

@@ -49,22 +49,41 @@ export function select(choices, current, onchoose, attributes = {}) {
 /** A row of buttons of which one is pressed. */
 export function switcher(name, choices, current, onchoose) {
   const buttons = choices.map(([value, label]) =>
-    button("", label, () => onchoose(value), { "aria-pressed": value === current, "data-key": `${name} ${value}` }),
+    button("", label, () => onchoose(value), {
+      "aria-pressed": value === current,
+      "data-key": `${name} ${value}`,
+    }),
   );
   return h("div.switch", { role: "group", "aria-label": name }, buttons);
 }
 
 /** The first column holds names and the others numbers. */
 export function table(headings, rows) {
-  const head = headings && h("thead", h("tr", headings.map((text) => h("th", { scope: "col" }, text))));
+  const head =
+    headings &&
+    h(
+      "thead",
+      h(
+        "tr",
+        headings.map((text) => h("th", { scope: "col" }, text)),
+      ),
+    );
   return h("table", head, h("tbody", rows));
 }
 
-export const row = (name, ...cells) => h("tr", h("th", { scope: "row" }, name), cells.map((cell) => h("td", cell)));
+export const row = (name, ...cells) =>
+  h(
+    "tr",
+    h("th", { scope: "row" }, name),
+    cells.map((cell) => h("td", cell)),
+  );
 
 /** A row that can be chosen as a whole. Its name is a button, for the keyboard. */
 export function choosableRow({ key, chosen, onchoose }, name, ...cells) {
-  const element = row(h("button.plain", { type: "button", "data-key": key, "aria-pressed": chosen }, name), ...cells);
+  const element = row(
+    h("button.plain", { type: "button", "data-key": key, "aria-pressed": chosen }, name),
+    ...cells,
+  );
   element.classList.add("choosable");
   element.addEventListener("click", onchoose);
   return element;

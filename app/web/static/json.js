@@ -6,14 +6,17 @@ const LONG_INTEGER = /[:,[]\s*-?\d{16,}\s*[,\]}]/;
 export function parse(text) {
   if (!JSON.rawJSON || !LONG_INTEGER.test(text)) return JSON.parse(text);
   return JSON.parse(text, (_key, value, { source }) =>
-    typeof value === "number" && !Number.isSafeInteger(value) && /^-?\d+$/.test(source) ? JSON.rawJSON(source) : value,
+    typeof value === "number" && !Number.isSafeInteger(value) && /^-?\d+$/.test(source)
+      ? JSON.rawJSON(source)
+      : value,
   );
 }
 
 /** An id may be written as a whole number. */
 export const idOf = (value) => value?.rawJSON ?? String(value);
 
-export const isObject = (value) => typeof value === "object" && value !== null && !Array.isArray(value) && !JSON.isRawJSON?.(value);
+export const isObject = (value) =>
+  typeof value === "object" && value !== null && !Array.isArray(value) && !JSON.isRawJSON?.(value);
 
 const own = (object, key) => (object != null && Object.hasOwn(object, key) ? object[key] : undefined);
 
@@ -49,4 +52,5 @@ export function patchBetween(before, after) {
   return Object.fromEntries(changes);
 }
 
-export const pointerTo = (path) => path.map((step) => `/${String(step).replaceAll("~", "~0").replaceAll("/", "~1")}`).join("");
+export const pointerTo = (path) =>
+  path.map((step) => `/${String(step).replaceAll("~", "~0").replaceAll("/", "~1")}`).join("");

@@ -4,8 +4,26 @@ import { byId } from "./dom.js";
 
 const NAME = "privol.key";
 let asking = null;
+let key = stored((tab, computer) => tab.getItem(NAME) ?? computer.getItem(NAME));
 
-export const currentKey = () => sessionStorage.getItem(NAME) ?? localStorage.getItem(NAME);
+export const currentKey = () => key;
+
+/** A browser may forbid storage. The key then lasts until the page is loaded again. */
+function stored(use) {
+  try {
+    return use(sessionStorage, localStorage);
+  } catch {
+    return null;
+  }
+}
+
+function keep(entered, remember) {
+  key = entered;
+  stored((tab, computer) => {
+    for (const storage of [tab, computer]) storage.removeItem(NAME);
+    if (key) (remember ? computer : tab).setItem(NAME, key);
+  });
+}
 
 /** Resolves to whether the key was changed. Requests that are refused together share one dialog. */
 export function askForKey(refused) {
@@ -17,10 +35,8 @@ export function askForKey(refused) {
     dialog.returnValue = "";
     dialog.onclose = () => {
       asking = null;
-      if (dialog.returnValue) [sessionStorage, localStorage].forEach((storage) => storage.removeItem(NAME));
-      if (dialog.returnValue === "use") {
-        (byId("key-remember").checked ? localStorage : sessionStorage).setItem(NAME, byId("key").value.trim());
-      }
+      if (dialog.returnValue)
+        keep(dialog.returnValue === "use" ? byId("key").value.trim() : null, byId("key-remember").checked);
       byId("key").value = "";
       resolve(Boolean(dialog.returnValue));
     };

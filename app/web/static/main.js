@@ -23,7 +23,9 @@ async function open() {
   if (address.has("example")) {
     const example = (await api.examples(leave())).find(({ id }) => id === address.get("example"));
     if (!example) throw new api.Refusal(404, { detail: "There is no such example." });
-    return openProblem(example.problem, { warnings: [{ code: "question", message: example.question, pointer: "" }] });
+    return openProblem(example.problem, {
+      warnings: [{ code: "question", message: example.question, pointer: "" }],
+    });
   }
   if (address.has("draft") && state.problem) return resume();
   return showStart(address.has("files"));
@@ -39,7 +41,11 @@ function showStart(keepFiles) {
 
 function navigate() {
   open().catch((error) => {
-    if (error instanceof api.Refusal && state.job?.id !== new URLSearchParams(location.hash.slice(1)).get("job")) showStart(false);
+    if (
+      error instanceof api.Refusal &&
+      state.job?.id !== new URLSearchParams(location.hash.slice(1)).get("job")
+    )
+      showStart(false);
     report(error);
   });
 }
@@ -48,17 +54,26 @@ watch(["view"], () => {
   const arriving = byId("start").hidden && byId("workspace").hidden;
   for (const view of ["start", "workspace"]) byId(view).hidden = state.view !== view;
   byId("to-start").hidden = state.view === "start";
-  if (!arriving) (state.view === "start" ? document.querySelector("h1") : byId("fields")).focus();
+  if (!arriving) (state.view === "start" ? byId("start").querySelector("h1") : byId("fields")).focus();
 });
 
 watch(["view", "problem"], () => {
   const name = state.view === "workspace" ? jobName(state.problem) : "";
   byId("title").textContent = name;
+  byId("title").hidden = !name;
   document.title = name ? `${name} · privol` : "privol";
 });
 
 watch(["trouble"], () => {
-  fill(byId("trouble"), state.trouble && h("p.notice.fault", state.trouble, button(".link", "Dismiss", () => update({ trouble: null }))));
+  fill(
+    byId("trouble"),
+    state.trouble &&
+      h(
+        "p.notice.fault",
+        state.trouble,
+        button(".link", "Dismiss", () => update({ trouble: null })),
+      ),
+  );
 });
 
 addEventListener("hashchange", navigate);

@@ -54,7 +54,9 @@ export class Network {
 
   /** A plan's figures in one period, by section. */
   figuresOf(plan, period) {
-    const pairs = plan.sections.filter((item) => item.period === period).map((item) => [this.section(item.from, item.to), item]);
+    const pairs = plan.sections
+      .filter((item) => item.period === period)
+      .map((item) => [this.section(item.from, item.to), item]);
     return new Map(pairs.filter(([section]) => section));
   }
 
@@ -67,7 +69,11 @@ export class Network {
   }
 }
 
-export const sectionsAlong = (stops) => stops.slice(1).map((stop, index) => stops[index].leaving.get(stop.id)).filter(Boolean);
+export const sectionsAlong = (stops) =>
+  stops
+    .slice(1)
+    .map((stop, index) => stops[index].leaving.get(stop.id))
+    .filter(Boolean);
 
 export const opposite = (section) => section.to.leaving.get(section.from.id);
 
@@ -93,5 +99,7 @@ function addSection(from, to, edge) {
 function labelled(stops) {
   const uses = new Map();
   for (const { name } of stops) uses.set(name, (uses.get(name) ?? 0) + 1);
-  return new Map(stops.map((stop) => [uses.get(stop.name) > 1 ? `${stop.name} (${stop.id})` : stop.name, stop]));
+  return new Map(
+    stops.map((stop) => [uses.get(stop.name) > 1 ? `${stop.name} (${stop.id})` : stop.name, stop]),
+  );
 }

@@ -4,6 +4,7 @@ import { button, fill, h } from "./dom.js";
 import { idOf } from "./json.js";
 import { sectionName } from "./network.js";
 import { state, update } from "./store.js";
+import { LABELS, OBJECTIVES, quotedLabel } from "./words.js";
 
 const MOST_IN_ONE_PLACE = 20;
 const FOLDED_FROM_LETTERS = 100;
@@ -11,14 +12,18 @@ const FOLDED_FROM_LETTERS = 100;
 /** Puts each notice in the slot whose data-pointer is the longest start of its own pointer. */
 export function placeNotices(form, warnings, faults) {
   const slots = new Map([...form.querySelectorAll("[data-pointer]")].map((slot) => [slot, []]));
-  const fits = [...slots.keys()].flatMap((slot) => slot.dataset.pointer.split("\n").map((start) => ({ slot, start })));
+  const fits = [...slots.keys()].flatMap((slot) =>
+    slot.dataset.pointer.split("\n").map((start) => ({ slot, start })),
+  );
   fits.sort((a, b) => b.start.length - a.start.length);
   for (const notice of [...faults, ...warnings]) {
     slots.get(fits.find(({ start }) => `${notice.pointer ?? ""}/`.startsWith(`${start}/`)).slot).push(notice);
   }
   for (const [slot, notices] of slots) {
     const more = notices.length - MOST_IN_ONE_PLACE;
-    const shown = notices.slice(0, MOST_IN_ONE_PLACE).map((notice) => (notice.detail ? fault(notice) : warning(notice, true)));
+    const shown = notices
+      .slice(0, MOST_IN_ONE_PLACE)
+      .map((notice) => (notice.detail ? fault(notice) : warning(notice, true)));
     fill(slot, shown, more > 0 && h("p.quiet", `and ${more} more`));
     const faulty = notices.some((notice) => notice.detail);
     if (slot.id) form.querySelector(`[aria-describedby="${slot.id}"]`).setAttribute("aria-invalid", faulty);
@@ -26,9 +31,21 @@ export function placeNotices(form, warnings, faults) {
   }
 }
 
-const fault = ({ detail, pointer }) => h("p.notice.fault", detail, placeOf(pointer));
+const fault = ({ detail, pointer }) => h("p.notice.fault", inPageWords(detail), placeOf(pointer));
 
-export function warning({ code, message, pointer }, folded = false) {
+/** The API speaks of fields and stop ids. On the page they go by the names that the form and the map show. */
+export function inPageWords(message) {
+  if (state.view !== "workspace") return message;
+  const { stops } = state.network;
+  return message.replace(/from "([^"]+)" to "([^"]+)"|"[^"]*"|\w+/g, (text, from, to) => {
+    if (stops.has(from) && stops.has(to)) return `from ${stops.get(from).name} to ${stops.get(to).name}`;
+    if (OBJECTIVES.has(text)) return `“${OBJECTIVES.get(text).label}”`;
+    return LABELS.has(text) ? quotedLabel(text) : text;
+  });
+}
+
+export function warning({ code, message: said, pointer }, folded = false) {
+  const message = inPageWords(said);
   if (code === "question") return h("p.notice.question", message);
   if (!folded || message.length < FOLDED_FROM_LETTERS) return h("p.notice", message, placeOf(pointer));
   return h("details.notice", h("summary", h("span", message)), placeOf(pointer));
@@ -39,9 +56,11 @@ function placeOf(pointer) {
   const [, part, index] = pointer?.match(/^\/(edges|stops|lines)\/(\d+)/) ?? [];
   const item = part && state.problem[part]?.[index];
   if (!item) return null;
-  const show = (name, selection) => button(".link", `Show ${name}`, () => update({ selection: { ...selection, reveal: true } }));
+  const show = (name, selection) =>
+    button(".link", `Show ${name}`, () => update({ selection: { ...selection, reveal: true } }));
   if (part === "lines") return show(`line ${idOf(item.id)}`, { line: { ...item, id: idOf(item.id) } });
-  if (part === "edges") return show(sectionName(state.network.edges[index]), { section: state.network.edges[index] });
+  if (part === "edges")
+    return show(sectionName(state.network.edges[index]), { section: state.network.edges[index] });
   const stop = state.network.stops.get(idOf(item.id));
   return show(stop.name, { stop });
 }

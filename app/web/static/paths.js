@@ -24,7 +24,8 @@ export function pathThrough(stops, costOf) {
     const reached = reach(path.at(-1), steps);
     if (!reached.has(next)) return null;
     const joint = path.length;
-    for (let stop = next; reached.get(stop).previous; stop = reached.get(stop).previous) path.splice(joint, 0, stop);
+    for (let stop = next; reached.get(stop).previous; stop = reached.get(stop).previous)
+      path.splice(joint, 0, stop);
   }
   return path;
 }

@@ -28,7 +28,16 @@ export function report(error) {
 function show(problem, changes) {
   const network = new Network(problem);
   const fresh = { files: [], warnings: [], baseline: null, selection: null, period: network.periods[0] };
-  update({ ...NO_JOB, ...fresh, view: "workspace", problem, opened: problem, edition: state.edition + 1, network, ...changes });
+  update({
+    ...NO_JOB,
+    ...fresh,
+    view: "workspace",
+    problem,
+    opened: problem,
+    edition: state.edition + 1,
+    network,
+    ...changes,
+  });
 }
 
 export function openProblem(problem, source = {}) {
@@ -43,7 +52,6 @@ export async function openJob(id, against) {
   const problem = await api.problem(id, signal);
   const solution = job.has_solution ? await api.solution(id, signal) : null;
   show(problem, { job, posted: problem, solution, against, tab: against && "Compare" });
-  if (!hasPlan(solution)) loadBaseline(problem, signal);
   await follow(signal);
 }
 
@@ -51,11 +59,11 @@ export async function openJob(id, against) {
 export async function resume() {
   const signal = leave();
   update({ view: "workspace" });
-  if (!state.baseline && !hasPlan(state.solution)) loadBaseline(state.opened, signal);
   await follow(signal);
 }
 
-export const evaluateToday = (problem, signal) => api.evaluate(problem, problem.current_plan ?? { lines: [] }, signal);
+export const evaluateToday = (problem, signal) =>
+  api.evaluate(problem, problem.current_plan ?? { lines: [] }, signal);
 
 async function loadBaseline(problem, signal) {
   try {
@@ -71,30 +79,43 @@ export function edit(path, value, redraw = false) {
   update({ problem: withValue(state.problem, path, value), edition: state.edition + Number(redraw) });
 }
 
-/** Posts the problem: as a revision where a job is open, so that the search starts from that job's plan. */
 export async function solve({ problem = state.problem, tab = null } = {}) {
   if (state.posting) return;
-  const { job: parent, posted, opened } = state;
-  update({ posting: true, faults: [], trouble: null, problem, edition: state.edition + 1 });
+  const { opened } = state;
+  // A note on what the import assumed is out of date once the user has set it.
+  const settled = ["objective", "fleet"]
+    .filter((part) => problem[part] !== opened[part])
+    .map((part) => `/${part}`);
+  const warnings = state.warnings.filter((warning) => !settled.includes(warning.pointer));
+  update({ posting: true, faults: [], warnings, trouble: null, problem, edition: state.edition + 1 });
   let job;
   try {
-    if (isActive(parent)) await api.cancel(parent.id);
-    job = await (parent ? api.revise(parent.id, { patch: patchBetween(posted, problem) }, visit.signal) : api.submit(problem, visit.signal));
+    job = await post(problem, visit.signal);
   } catch (error) {
-    if (error.status === 404) update(NO_JOB); // the parent was deleted: the next Solve posts the whole problem
     if (error.status !== 422) report(error);
-    const faults = error.status === 422 ? error.faults.map((fault) => ({ ...fault, pointer: fault.pointer.replace(/^\/patch/, "") })) : [];
+    const faults =
+      error.status === 422
+        ? error.faults.map((fault) => ({ ...fault, pointer: fault.pointer.replace(/^\/patch/, "") }))
+        : [];
     return update({ posting: false, faults });
   }
-  // A note on what the import assumed is out of date once the user has set it.
-  const settled = ["objective", "fleet"].filter((part) => problem[part] !== opened[part]).map((part) => `/${part}`);
-  const warnings = state.warnings.filter((warning) => !settled.includes(warning.pointer));
   const signal = leave();
-  history.pushState(null, "", `#job=${job.id}`);
+  history[location.hash === "#draft" ? "replaceState" : "pushState"](null, "", `#job=${job.id}`);
   if (!state.network.describes(problem)) show(problem, { files: state.files });
   update({ ...NO_JOB, job, posted: problem, opened: problem, warnings, tab, edition: state.edition + 1 });
-  if (!state.baseline) loadBaseline(problem, signal);
   await follow(signal).catch(report);
+}
+
+/** As a revision where a job is open, so that the search starts from its plan; whole if that job is gone. */
+async function post(problem, signal) {
+  const { job: parent, posted } = state;
+  try {
+    if (isActive(parent)) await api.cancel(parent.id);
+    if (parent) return await api.revise(parent.id, { patch: patchBetween(posted, problem) }, signal);
+  } catch (error) {
+    if (error.status !== 404) throw error;
+  }
+  return api.submit(problem, signal);
 }
 
 export async function stop() {
@@ -109,19 +130,25 @@ async function follow(signal) {
       const job = await api.job(state.job.id, POLL_SECONDS, signal);
       const { objective_value: value, seconds } = job.progress;
       const changes = { job };
-      if (job.has_solution && (!isActive(job) || value !== fetched.value || seconds - fetched.at >= REFRESH_SECONDS)) {
+      if (
+        job.has_solution &&
+        (!isActive(job) || value !== fetched.value || seconds - fetched.at >= REFRESH_SECONDS)
+      ) {
         changes.solution = await api.solution(job.id, signal);
         fetched = { value, at: seconds };
       }
-      if (job.status === "running") changes.trail = [...state.trail.filter((seen) => seen.seconds < seconds), job.progress];
+      if (job.status === "running")
+        changes.trail = [...state.trail.filter((seen) => seen.seconds < seconds), job.progress];
       if (interrupted) changes.trouble = null;
       interrupted = false;
       update(changes);
     } catch (error) {
+      if (error.status === 404) update(NO_JOB);
       if (!error.passing) throw error;
       interrupted = true;
       update({ trouble: "The service does not answer. The job is stored, and this page keeps trying." });
       await new Promise((resolve) => setTimeout(resolve, 1000 * RETRY_SECONDS));
     }
   }
+  if (!hasPlan(state.solution)) await loadBaseline(state.opened, signal);
 }

@@ -59,5 +59,6 @@ export function shownPlan() {
 /** Where there is no plan, the map still shows the loads, but no reserves. */
 export function mappedPlan() {
   const plan = state.other ?? shownPlan();
-  return hasPlan(plan) ? plan : { lines: [], sections: state.baseline?.sections ?? [] };
+  const loaded = hasPlan(state.solution) ? state.solution : state.baseline;
+  return hasPlan(plan) ? plan : { lines: [], sections: loaded?.sections ?? [] };
 }

@@ -4,7 +4,8 @@ const formats = [0, 1, 2, 3].map((digits) => new Intl.NumberFormat("en", { maxim
 
 export const NOTHING = "–";
 
-export const number = (value, digits = Math.abs(value) < 100 ? 1 : 0) => (value == null ? NOTHING : formats[digits].format(value));
+export const number = (value, digits = Math.abs(value) < 100 ? 1 : 0) =>
+  value == null ? NOTHING : formats[digits].format(value);
 
 export const count = (value, one, many = `${one}s`) => `${number(value, 0)} ${value === 1 ? one : many}`;
 
@@ -12,7 +13,10 @@ export const percent = (share) => (share == null ? NOTHING : `${number(100 * sha
 
 export const minutes = (value) => (value == null ? NOTHING : `${number(value)} min`);
 
-export const isShort = (reserve) => reserve != null && reserve < 1 - 1e-9;
+export const RESERVE_MEANS =
+  "Places offered for each passenger. A plan's reserve is that of its tightest section.";
+
+export const isShort = (value) => value != null && value < 1 - 1e-9;
 
 /** A reserve under 1 is never rounded up to 1, which would say that everyone has a place. */
 export function reserve(value, digits = 2) {
@@ -36,7 +40,7 @@ export const FIGURES = new Map(
     ["direct_share", "Direct trips", percent, 1],
     ["one_transfer_share", "One transfer", percent, 0],
     ["two_transfer_share", "Two transfers", percent, -1],
-    ["unserved_share", "More transfers, or no way", percent, -1],
+    ["unserved_share", "Over two, or no way", percent, -1],
     ["average_trip_minutes", "Average ride", minutes, -1],
     ["average_wait_minutes", "Average wait", minutes, -1],
     ["vehicle_hours", "Vehicle-hours", number, -1],
@@ -47,6 +51,9 @@ export const FIGURES = new Map(
 );
 
 export const figureOf = (plan, name) => plan.indicators?.[name] ?? (name === "lines" ? null : plan[name]);
+
+/** A problem without costs has costs of 0, which say nothing. */
+export const isTelling = (name, value) => value != null && !(value === 0 && /_cost$|emissions/.test(name));
 
 export const OBJECTIVES = new Map([
   ["max_reserve", { label: "The most reserve from this fleet", figure: "reserve" }],
@@ -60,15 +67,37 @@ export const OBJECTIVES = new Map([
 export const goalOf = (objective) => FIGURES.get(OBJECTIVES.get(objective).figure);
 
 /** With a digit more for a reserve, where a plan and its bound are close. */
-export const goalValue = (objective, value) => goalOf(objective).show(value, objective === "max_reserve" ? 3 : undefined);
+export const goalValue = (objective, value) =>
+  goalOf(objective).show(value, objective === "max_reserve" ? 3 : undefined);
 
 export const vehiclesOf = (service) => Object.values(service.vehicles).reduce((sum, more) => sum + more, 0);
 
 export const vehiclesByType = (service) =>
-  Object.entries(service.vehicles).map(([type, vehicles]) => `${vehicles} × ${type}`).join(", ");
+  Object.entries(service.vehicles)
+    .map(([type, vehicles]) => `${vehicles} × ${type}`)
+    .join(", ");
 
-export const moment = (time) => new Date(time).toLocaleString("en-GB", { dateStyle: "medium", timeStyle: "short" });
+export const moment = (time) =>
+  new Date(time).toLocaleString("en-GB", { dateStyle: "medium", timeStyle: "short" });
 
 export const jobName = (job) => job.name || "Unnamed problem";
+
+/** The form's names for the problem's fields. */
+export const LABELS = new Map([
+  ["min_reserve", "Least reserve"],
+  ["max_lines", "Most lines"],
+  ["max_headway_minutes", "Longest headway, min"],
+  ["min_direct_share", "Least direct trips, %"],
+  ["max_changed_lines", "Most lines changed"],
+  ["max_route_changes", "Most routes added or dropped"],
+  ["one_type_per_line", "One vehicle type on each line"],
+  ["spare_vehicles", "Spare vehicles"],
+  ["generate_lines", "Let privol propose more lines"],
+  ["vehicle_cost", "Cost of a vehicle"],
+  ["cost_per_km", "Cost of a kilometre"],
+]);
+
+/** A field as a sentence names it, without its unit. */
+export const quotedLabel = (field) => `“${(LABELS.get(field) ?? spelledOut(field)).split(",")[0]}”`;
 
 export const spelledOut = (field) => field[0].toUpperCase() + field.slice(1).replaceAll("_", " ");

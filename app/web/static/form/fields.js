@@ -25,8 +25,16 @@ export function field(label, path, control, kind = ".field") {
 export function numberInput(path, { scale = 1, whole = false, ...attributes } = {}) {
   const tidy = (value) => (scale === 1 ? value : Number(value.toPrecision(12)));
   const value = current(path);
-  const oninput = ({ target }) => edit(path, target.value === "" ? undefined : tidy(target.valueAsNumber / scale));
-  return h("input", { type: "number", min: 0, step: whole ? 1 : "any", value: value == null ? "" : tidy(value * scale), oninput, ...attributes });
+  const oninput = ({ target }) =>
+    edit(path, target.value === "" ? undefined : tidy(target.valueAsNumber / scale));
+  return h("input", {
+    type: "number",
+    min: 0,
+    step: whole ? 1 : "any",
+    value: value == null ? "" : tidy(value * scale),
+    oninput,
+    ...attributes,
+  });
 }
 
 export const numberField = (label, path, options) => field(label, path, numberInput(path, options));
@@ -36,24 +44,37 @@ export function textField(label, path, attributes) {
   return field(label, path, h("input", { value: current(path), oninput, ...attributes }), ".stacked");
 }
 
-/** Numbers with commas between them. A comma with no space between digits could be a decimal mark, so 7,5 is refused. */
-export function listField(label, path, attributes) {
+/** Numbers with commas between them. Where they need not be whole, 7,5 is refused: it may mean 7.5. */
+export function listField(label, path, { whole = false, ...attributes }) {
   function oninput({ target }) {
-    const items = target.value.split(/[,;]?\s+|;|,$/).filter(Boolean);
-    const readable = items.every((item) => /^\d+(\.\d+)?$/.test(item));
-    target.setCustomValidity(readable ? "" : "Write numbers with a comma and a space between them, such as 10, 15, 20. The decimal mark is a point.");
+    const items = target.value.split(/[,;\s]+/).filter(Boolean);
+    const readable =
+      items.every((item) => /^\d+(\.\d+)?$/.test(item)) && (whole || !/\d,[27]?5(?!\d)/.test(target.value));
+    target.setCustomValidity(
+      readable ? "" : "Write numbers with a comma and a space between them, such as 7.5, 10, 15.",
+    );
     if (readable) edit(path, items.length ? items.map(Number) : undefined);
   }
   return field(label, path, h("input.wide", { value: current(path)?.join(", "), oninput, ...attributes }));
 }
 
-export function choiceField(label, path, choices, { fallback, onchoose = (value) => edit(path, value, true) } = {}) {
+export function choiceField(
+  label,
+  path,
+  choices,
+  { fallback, onchoose = (value) => edit(path, value, true) } = {},
+) {
   return field(label, path, select(choices, String(current(path) ?? fallback), onchoose), ".stacked");
 }
 
 export function checkField(label, path, whenOn = true) {
   const onchange = ({ target }) => edit(path, target.checked ? whenOn : undefined, true);
-  return field(label, path, h("input", { type: "checkbox", checked: Boolean(current(path)), onchange }), ".check.reversed");
+  return field(
+    label,
+    path,
+    h("input", { type: "checkbox", checked: Boolean(current(path)), onchange }),
+    ".check.reversed",
+  );
 }
 
 const unfolded = new Map();
@@ -61,5 +82,10 @@ const unfolded = new Map();
 /** Rarer fields. They stay as the user left them when the form is drawn anew. */
 export function folded(summary, open, ...children) {
   const onclick = ({ currentTarget }) => unfolded.set(summary, !currentTarget.parentElement.open);
-  return h("details.more", { open: unfolded.get(summary) ?? open }, h("summary", { onclick, "data-key": summary }, summary), children);
+  return h(
+    "details.more",
+    { open: unfolded.get(summary) ?? open },
+    h("summary", { onclick, "data-key": summary }, summary),
+    children,
+  );
 }

@@ -6,13 +6,23 @@ import { placeNotices } from "../notices.js";
 import { saveProblem } from "../plan/downloads.js";
 import { edit, solve, stop } from "../session.js";
 import { isActive, state, update, watch } from "../store.js";
-import { OBJECTIVES, count, spelledOut } from "../words.js";
-import { checkField, choiceField, current, folded, listField, noticesOn, numberField, textField } from "./fields.js";
+import { LABELS, OBJECTIVES, count, spelledOut } from "../words.js";
+import {
+  checkField,
+  choiceField,
+  current,
+  folded,
+  listField,
+  noticesOn,
+  numberField,
+  textField,
+} from "./fields.js";
 import { fleetFields } from "./fleet.js";
 import { sweepFields } from "./sweep.js";
 
 const form = byId("problem");
-const rule = (name) => ["requirements", name];
+const rulePath = (name) => ["requirements", name];
+const rule = (name) => [LABELS.get(name), rulePath(name)];
 const NO_LIMIT = { placeholder: "no limit" };
 const SPARE_VEHICLES = [
   ["release", "Leave them in the depot"],
@@ -33,28 +43,32 @@ function draw() {
     group("What if", sweepFields(), noticesOn("/sweep")),
     group("Network", network()),
   );
-  fill(byId("time-limit"), numberField("Time limit, s", ["options", "time_limit_seconds"], { placeholder: 30 }));
+  fill(
+    byId("time-limit"),
+    numberField("Time limit, s", ["options", "time_limit_seconds"], { placeholder: 30 }),
+  );
   drawNotices();
 }
 
 function requirements() {
   const { objective, demand, current_plan: today } = state.problem;
-  const isSet = (name) => current(rule(name)) != null;
+  const isSet = (name) => current(rulePath(name)) != null;
   const rare = ["headways", "one_type_per_line", "spare_vehicles", "max_changed_lines", "max_route_changes"];
   return [
-    numberField("Least reserve", rule("min_reserve"), { placeholder: objective === "max_reserve" ? "none" : 1 }),
-    numberField("Most lines", rule("max_lines"), { whole: true, ...NO_LIMIT }),
-    numberField("Longest headway, min", rule("max_headway_minutes"), NO_LIMIT),
+    numberField(...rule("min_reserve"), { placeholder: objective === "max_reserve" ? "none" : 1 }),
+    numberField(...rule("max_lines"), { whole: true, ...NO_LIMIT }),
+    numberField(...rule("max_headway_minutes"), NO_LIMIT),
     (demand?.length > 0 || isSet("min_direct_share")) &&
-      numberField("Least direct trips, %", rule("min_direct_share"), { scale: 100, max: 100, placeholder: "none" }),
+      numberField(...rule("min_direct_share"), { scale: 100, max: 100, placeholder: "none" }),
     folded(
       "More requirements",
       rare.some(isSet),
-      listField("Allowed headways", rule("headways"), { placeholder: "as 10, 15, 20" }),
-      today && numberField("Most lines changed from today", rule("max_changed_lines"), { whole: true, ...NO_LIMIT }),
-      today && numberField("Most routes added or dropped", rule("max_route_changes"), { whole: true, ...NO_LIMIT }),
-      checkField("One vehicle type on each line", rule("one_type_per_line")),
-      objective === "max_reserve" && choiceField("Spare vehicles", rule("spare_vehicles"), SPARE_VEHICLES, { fallback: "release" }),
+      listField("Allowed headways", rulePath("headways"), { placeholder: "as 10, 15, 20" }),
+      today && numberField(...rule("max_changed_lines"), { whole: true, ...NO_LIMIT }),
+      today && numberField(...rule("max_route_changes"), { whole: true, ...NO_LIMIT }),
+      checkField(...rule("one_type_per_line")),
+      objective === "max_reserve" &&
+        choiceField(...rule("spare_vehicles"), SPARE_VEHICLES, { fallback: "release" }),
     ),
     keptAsGiven(),
   ];
@@ -62,8 +76,17 @@ function requirements() {
 
 /** Names the rules that have no field here, so that none acts unseen. */
 function keptAsGiven() {
-  const paths = [rule("line_groups"), rule("build_budget"), rule("max_emissions"), ["emission_price"], ["options", "method"], ["options", "direct_method"]];
-  const given = paths.map((path) => [spelledOut(path.at(-1)).toLowerCase(), current(path)]).filter(([, value]) => value != null && value.length !== 0);
+  const paths = [
+    rulePath("line_groups"),
+    rulePath("build_budget"),
+    rulePath("max_emissions"),
+    ["emission_price"],
+    ["options", "method"],
+    ["options", "direct_method"],
+  ];
+  const given = paths
+    .map((path) => [spelledOut(path.at(-1)).toLowerCase(), current(path)])
+    .filter(([, value]) => value != null && value.length !== 0);
   const said = given.map(([name, value]) => `${name} (${Array.isArray(value) ? value.length : value})`);
   return said.length > 0 && h("p.quiet", `Also asked for, and kept as given: ${said.join(", ")}.`);
 }
@@ -75,13 +98,24 @@ function candidates() {
   const drawn = (line, index) =>
     h(
       "p.actions",
-      button(".link", `${idOf(line.id)}: ${state.network.nameOf(line)}`, () => update({ selection: { line, reveal: true } })),
-      button(".link", "Remove", () => edit(["lines", given + index], undefined, true), { "aria-label": `Remove ${idOf(line.id)}` }),
+      button(".link", `${idOf(line.id)}: ${state.network.nameOf(line)}`, () =>
+        update({ selection: { line, reveal: true } }),
+      ),
+      button(".link", "Remove", () => edit(["lines", given + index], undefined, true), {
+        "aria-label": `Remove ${idOf(line.id)}`,
+      }),
     );
   return [
-    h("p.quiet", lines.length ? `The plan chooses from ${count(lines.length, "candidate")}.` : "None are given."),
+    h(
+      "p.quiet",
+      lines.length ? `The plan chooses from ${count(lines.length, "candidate")}.` : "None are given.",
+    ),
     lines.slice(given).map(drawn),
-    checkField("Let privol propose more lines", ["generate_lines"], current(["generate_lines"]) ?? valueAt(state.opened, ["generate_lines"]) ?? {}),
+    checkField(
+      LABELS.get("generate_lines"),
+      ["generate_lines"],
+      current(["generate_lines"]) ?? valueAt(state.opened, ["generate_lines"]) ?? {},
+    ),
     current(["generate_lines"]) && [
       numberField("Fewest stops on a line", limit("min_stops"), { whole: true, min: 2, placeholder: 2 }),
       numberField("Longest detour, × shortest", limit("max_detour"), { min: 1, placeholder: 1.5 }),
@@ -94,7 +128,12 @@ function candidates() {
 function network() {
   const { stops, edges, periods } = state.network;
   const trips = state.problem.demand?.length;
-  const sizes = [count(stops.size, "stop"), count(edges.length, "edge"), trips && count(trips, "demand row"), count(periods.length, "period")];
+  const sizes = [
+    count(stops.size, "stop"),
+    count(edges.length, "edge"),
+    trips && count(trips, "demand row"),
+    count(periods.length, "period"),
+  ];
   return [
     textField("Name", ["name"], { maxlength: 2000 }),
     h("p.quiet", sizes.filter(Boolean).join(", ")),
@@ -120,7 +159,11 @@ function drawFooter() {
   byId("solve").classList.toggle("primary", !running);
   byId("solve").formNoValidate = running;
   byId("form-state").classList.toggle("bad", faults.length > 0);
-  byId("form-state").textContent = faults.length ? `${count(faults.length, "thing")} to mend, marked in red.` : edited ? "Changed since this plan was made." : "";
+  byId("form-state").textContent = faults.length
+    ? `${count(faults.length, "thing")} to mend, marked in red.`
+    : edited
+      ? "Changed since this plan was made."
+      : "";
 }
 
 watch(["edition"], draw);
@@ -135,6 +178,8 @@ watch(["network"], () => byId("fields").scrollTo(0, 0));
 
 // A browser cannot point at a wrong value that is folded away.
 form.addEventListener("invalid", ({ target }) => target.closest("details")?.setAttribute("open", ""), true);
+// The second click of a double click would stop the job that the first one started.
+byId("solve").addEventListener("click", (event) => event.detail > 1 && event.preventDefault());
 form.addEventListener("submit", (event) => {
   event.preventDefault();
   if (!isActive(state.job)) solve();

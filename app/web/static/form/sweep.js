@@ -16,9 +16,17 @@ export function sweepFields() {
   const types = fleet.map((type) => [idOf(type.id), idOf(type.id)]);
   const bySize = sweep?.over === "fleet_size";
   return [
-    choiceField("Solve it", ["sweep", "over"], KINDS, { fallback: "", onchoose: (over) => choose(over, types[0][0]) }),
-    bySize && fleet.length > 1 && choiceField("Of the type", ["sweep", "vehicle_type"], types, { onchoose: (type) => choose("fleet_size", type) }),
-    sweep && listField(bySize ? "Fleet sizes" : "Line limits", ["sweep", "values"], { required: true }),
+    choiceField("Solve it", ["sweep", "over"], KINDS, {
+      fallback: "",
+      onchoose: (over) => choose(over, types[0][0]),
+    }),
+    bySize &&
+      fleet.length > 1 &&
+      choiceField("Of the type", ["sweep", "vehicle_type"], types, {
+        onchoose: (type) => choose("fleet_size", type),
+      }),
+    sweep &&
+      listField(bySize ? "Fleet sizes" : "Line limits", ["sweep", "values"], { required: true, whole: true }),
   ];
 }
 

@@ -11,15 +11,27 @@ export function drawCard(scene) {
   const { selection, drawing } = state;
   if (!selection || drawing) return fill(byId("card"));
   const { line, section, stop } = selection;
-  const close = button(".close", "×", () => update({ selection: null }), { "aria-label": "Clear the selection", "data-key": "close" });
-  fill(byId("card"), line ? lineFacts(line) : section ? sectionFacts(section, scene) : stopFacts(stop, scene), close);
+  const close = button(".close", "×", () => update({ selection: null }), {
+    "aria-label": "Clear the selection",
+    "data-key": "close",
+  });
+  fill(
+    byId("card"),
+    line ? lineFacts(line) : section ? sectionFacts(section, scene) : stopFacts(stop, scene),
+    close,
+  );
 }
 
-const facts = (...pairs) => h("dl", pairs.filter(Boolean).map(([name, value]) => h("div", h("dt", name), h("dd", value))));
+const facts = (...pairs) =>
+  h(
+    "dl",
+    pairs.filter(Boolean).map(([name, value]) => h("div", h("dt", name), h("dd", value))),
+  );
 
-function lineFacts(line) {
+function lineFacts(selected) {
   const { network, period } = state;
-  const planned = mappedPlan().lines.find(({ id }) => id === line.id);
+  const planned = mappedPlan().lines.find(({ id }) => id === selected.id);
+  const line = planned ?? selected;
   const service = planned && serviceIn(planned.services, period);
   return [
     h("h2", badge(line), network.nameOf(line)),
@@ -32,7 +44,10 @@ function lineFacts(line) {
           ["Places an hour", number(service.places_per_hour, 0)],
           ["Stops", line.stops.length],
         )
-      : h("p.quiet", `${count(line.stops.length, "stop")}. It does not run in this ${planned ? "period" : "plan"}.`),
+      : h(
+          "p.quiet",
+          `${count(line.stops.length, "stop")}. It does not run in this ${planned ? "period" : "plan"}.`,
+        ),
   ];
 }
 
@@ -44,7 +59,10 @@ function sectionFacts(section, { figures, planned }) {
       "h2",
       planned && own?.limiting && diamond(),
       sectionName(section),
-      back && button(".link", "Other direction", () => update({ selection: { section: back } }), { "data-key": "back" }),
+      back &&
+        button(".link", "Other direction", () => update({ selection: { section: back } }), {
+          "data-key": "back",
+        }),
     ),
     facts(
       ["Passengers an hour", number(own?.load ?? 0, 0)],
@@ -59,12 +77,19 @@ function sectionFacts(section, { figures, planned }) {
 
 const stopFacts = (stop, { planned }) => [
   h("h2", stop.name),
-  facts(["Stop id", stop.id], planned && ["Lines", linesThat((line) => state.network.legs(line).flat().includes(stop))]),
+  facts(
+    ["Stop id", stop.id],
+    planned && ["Lines", linesThat((line) => state.network.legs(line).flat().includes(stop))],
+  ),
 ];
 
 function linesThat(passes) {
   const running = mappedPlan().lines.filter((line) => serviceIn(line.services, state.period));
-  const chip = (line) => button(".plain", badge(line), () => update({ selection: { line, reveal: true } }), { "aria-label": `Line ${line.id}`, "data-key": "close" });
+  const chip = (line) =>
+    button(".plain", badge(line), () => update({ selection: { line, reveal: true } }), {
+      "aria-label": `Line ${line.id}`,
+      "data-key": "close",
+    });
   const chips = running.filter(passes).map(chip);
   return chips.length ? h("span.actions", chips) : "none";
 }
@@ -74,6 +99,11 @@ export function tipFor({ stop, section }, { figures, planned }) {
   if (stop) return h("strong", stop.name);
   return [section, opposite(section)].filter(Boolean).map((one) => {
     const own = figures.get(one);
-    return h("p", h("strong", sectionName(one)), `${number(own?.load ?? 0, 0)} passengers an hour`, planned && own?.reserve != null && `, reserve ${reserve(own.reserve)}`);
+    return h(
+      "p",
+      h("strong", sectionName(one)),
+      `${number(own?.load ?? 0, 0)} passengers an hour`,
+      planned && own?.reserve != null && `, reserve ${reserve(own.reserve)}`,
+    );
   });
 }

@@ -12,15 +12,25 @@ export function layOut(network) {
   const stops = [...network.stops.values()];
   const geographic = stops.filter((stop) => stop.lon != null);
   const planar = stops.filter((stop) => stop.x != null);
-  const kind = 2 * geographic.length > stops.length ? "geographic" : 2 * planar.length > stops.length ? "planar" : "schematic";
+  const kind =
+    2 * geographic.length > stops.length
+      ? "geographic"
+      : 2 * planar.length > stops.length
+        ? "planar"
+        : "schematic";
   const points =
     kind === "schematic"
       ? byRunningTimes(stops)
-      : new Map(kind === "planar" ? planar.map((stop) => [stop, [stop.x, stop.y]]) : geographic.map((stop) => [stop, [stop.lon, stop.lat]]));
+      : new Map(
+          kind === "planar"
+            ? planar.map((stop) => [stop, [stop.x, stop.y]])
+            : geographic.map((stop) => [stop, [stop.lon, stop.lat]]),
+        );
   const guessed = stops.length - points.size;
   const { left, bottom, size } = extent([...points.values()]);
   placeTheRest(stops, points, size / 40);
-  const place = ([x, y]) => (kind === "geographic" ? [y, x] : [y - bottom, x - left].map((value) => (value / size) * DEGREES_WIDE));
+  const place = ([x, y]) =>
+    kind === "geographic" ? [y, x] : [y - bottom, x - left].map((value) => (value / size) * DEGREES_WIDE);
   return { kind, guessed, places: new Map(stops.map((stop) => [stop, place(points.get(stop))])) };
 }
 
@@ -46,7 +56,8 @@ function placeTheRest(stops, points, step) {
   }
 }
 
-const middleOf = (points) => [0, 1].map((axis) => points.reduce((sum, point) => sum + point[axis], 0) / points.length);
+const middleOf = (points) =>
+  [0, 1].map((axis) => points.reduce((sum, point) => sum + point[axis], 0) / points.length);
 
 /** Moves pairs of stops, in ever smaller steps, towards being as far apart as the minutes between them. */
 function byRunningTimes(stops) {
@@ -76,11 +87,15 @@ function byRunningTimes(stops) {
 
 /** Every edge, and every stop's distance to a few anchors that lie far apart: all pairs would be too many in a city. */
 function springsOf(stops) {
-  const springs = stops.flatMap((stop) => [...stop.neighbours].map(([other, minutes]) => [stop, other, minutes]));
+  const springs = stops.flatMap((stop) =>
+    [...stop.neighbours].map(([other, minutes]) => [stop, other, minutes]),
+  );
   const nearest = new Map(stops.map((stop) => [stop, Infinity]));
   const unjoined = [];
   for (let count = Math.min(ANCHORS, stops.length); count > 0; count--) {
-    const anchor = stops.reduce((farthest, stop) => (nearest.get(stop) > nearest.get(farthest) ? stop : farthest));
+    const anchor = stops.reduce((farthest, stop) =>
+      nearest.get(stop) > nearest.get(farthest) ? stop : farthest,
+    );
     const reached = reach(anchor, (stop) => stop.neighbours);
     for (const stop of stops) {
       const minutes = reached.get(stop)?.cost ?? Infinity;

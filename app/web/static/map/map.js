@@ -14,7 +14,10 @@ let layout, scene;
 
 watch(["network"], () => {
   layout = setNetwork(state.network);
-  fill(byId("stop-names"), [...state.network.stopsByLabel.keys()].sort().map((value) => h("option", { value })));
+  fill(
+    byId("stop-names"),
+    [...state.network.stopsByLabel.keys()].sort().map((value) => h("option", { value })),
+  );
 });
 
 watch([...PLAN, "network", "period", "selection", "drawing"], () => {
@@ -33,16 +36,23 @@ watch(["network", "period"], () => {
   const many = choices.length > MOST_PERIOD_BUTTONS || state.network.periods.join("").length > 36;
   fill(
     byId("periods"),
-    choices[0][0] === "all" && choices.length === 1 ? null
-    : many ? select(choices, state.period, choose, { "aria-label": "Period", "data-key": "period" })
-    : switcher("Period", choices, state.period, choose),
+    choices[0][0] === "all" && choices.length === 1
+      ? null
+      : many
+        ? select(choices, state.period, choose, { "aria-label": "Period", "data-key": "period" })
+        : switcher("Period", choices, state.period, choose),
   );
 });
 
 watch(["drawing"], () => {
   byId("map").classList.toggle("drawing", Boolean(state.drawing));
   byId("draw").hidden = Boolean(state.drawing);
-  Object.assign(byId("find-stop"), state.drawing ? { placeholder: "Add a stop", ariaLabel: "Add a stop" } : { placeholder: "Find a stop", ariaLabel: "Find a stop" });
+  Object.assign(
+    byId("find-stop"),
+    state.drawing
+      ? { placeholder: "Add a stop", ariaLabel: "Add a stop" }
+      : { placeholder: "Find a stop", ariaLabel: "Find a stop" },
+  );
 });
 
 map.on("click", ({ containerPoint }) => {
@@ -64,7 +74,9 @@ map.on("mouseout movestart", () => (byId("tip").hidden = true));
 
 function findStop({ target }) {
   const stop = target.value.trim() && state.network.findStop(target.value);
-  target.setCustomValidity(stop || !target.value.trim() ? "" : "No single stop has that name. Choose one from the list.");
+  target.setCustomValidity(
+    stop || !target.value.trim() ? "" : "No single stop has that name. Choose one from the list.",
+  );
   if (!stop) return target.reportValidity();
   target.value = "";
   if (!state.drawing) return update({ selection: { stop, reveal: true } });
@@ -85,4 +97,8 @@ byId("draw").addEventListener("click", () => {
 byId("zoom-in").addEventListener("click", () => map.zoomIn(0.75));
 byId("zoom-out").addEventListener("click", () => map.zoomOut(0.75));
 byId("zoom-all").addEventListener("click", showAll);
-byId("workspace").addEventListener("keydown", ({ key }) => key === "Escape" && update({ selection: null }), true);
+byId("workspace").addEventListener(
+  "keydown",
+  ({ key }) => key === "Escape" && update({ selection: null }),
+  true,
+);

@@ -4,30 +4,41 @@ import { opposite } from "../network.js";
 import { INK, LIMITING, PAPER } from "./colours.js";
 import { isCrowded, paintNames } from "./names.js";
 
-const THINNEST = 0.9;
+const THINNEST = 1.1;
+const DOTS_FROM = 10;
 const DIAMONDS_APART = 22;
 
 const within = (least, value, most) => Math.max(least, Math.min(value, most));
 
 /** The width in pixels of the heaviest section, when a typical one is `spacing` pixels long. */
-export const widestBand = (spacing) => within(5.5, spacing * 0.3, 15);
+export const widestBand = (spacing) => within(6.5, spacing * 0.22, 13);
 
 /** `view` has the size, the typical spacing, and each stop's point, all in pixels. */
 export function paint(pen, scene, view) {
   const { trace } = scene;
   const widest = widestBand(view.spacing);
-  const shapeOf = (section, more) => ({ a: view.points.get(section.from), b: view.points.get(section.to), ...more });
-  const shapes = scene.bands.map((band) => shapeOf(band.section, { ...band, ...across(band, widest) })).filter((shape) => inSight(shape, view));
-  const limiting = scene.mostlyLimiting && isCrowded(view) ? [] : shapes.filter((shape) => shape.limiting);
+  const shapeOf = (section, more) => ({
+    a: view.points.get(section.from),
+    b: view.points.get(section.to),
+    ...more,
+  });
+  const shapes = scene.bands
+    .map((band) => shapeOf(band.section, { ...band, ...across(band, widest) }))
+    .filter((shape) => inSight(shape, view));
+  const limiting =
+    trace.alone || (scene.mostlyLimiting && isCrowded(view)) ? [] : shapes.filter((shape) => shape.limiting);
 
   pen.clearRect(0, 0, view.width, view.height);
   pen.lineCap = pen.lineJoin = "round";
-  for (const shape of limiting) paintBand(pen, { ...shape, inner: -shape.radius }, LIMITING, within(1.6, view.spacing / 20, 3));
+  for (const shape of limiting)
+    paintBand(pen, { ...shape, inner: -shape.radius }, LIMITING, within(1.6, view.spacing / 20, 3));
   for (const shape of shapes) paintBand(pen, shape, shape.colour);
   for (const shape of shapes) if (shape.striped) paintStripes(pen, shape);
-  for (const shape of shapes) if (!shape.paired && !isCrowded(view)) paintArrow(pen, shape, shape.colour, shape.radius + 3.5);
+  for (const shape of shapes)
+    if (!shape.paired && !isCrowded(view)) paintArrow(pen, shape, shape.colour, shape.radius + 3.5);
   const stopRadius = within(1.2, view.spacing / 13, 5);
-  for (const stop of scene.stops) if (!trace.stops.has(stop)) paintStop(pen, view.points.get(stop), stopRadius, "#55636f");
+  for (const stop of view.spacing < DOTS_FROM ? [] : scene.stops)
+    if (!trace.stops.has(stop)) paintStop(pen, view.points.get(stop), stopRadius, "#55636f");
   paintDiamonds(pen, limiting, within(4.2, view.spacing / 8, 6));
 
   if (trace.alone) {
@@ -35,24 +46,43 @@ export function paint(pen, scene, view) {
     pen.fillRect(0, 0, view.width, view.height);
   }
   const run = new Set(trace.sections);
-  paintTrace(pen, [...run].map((section) => shapeOf(section, { paired: run.has(opposite(section)) })), trace.colour, view);
+  paintTrace(
+    pen,
+    [...run].map((section) => shapeOf(section, { paired: run.has(opposite(section)) })),
+    trace.colour,
+    view,
+  );
   const outlined = shapes.find((shape) => shape.section === trace.outlined);
-  if (outlined) for (const [colour, rim] of [[INK, 3.5], ["#fff", 1.5], [outlined.colour, 0]]) paintBand(pen, outlined, colour, rim);
-  for (const stop of trace.stops) paintStop(pen, view.points.get(stop), Math.max(2.6, stopRadius), trace.colour);
+  if (outlined)
+    for (const [colour, rim] of [
+      [INK, 3.5],
+      ["#fff", 1.5],
+      [outlined.colour, 0],
+    ])
+      paintBand(pen, outlined, colour, rim);
+  for (const stop of trace.stops)
+    paintStop(pen, view.points.get(stop), Math.max(2.6, stopRadius), trace.colour);
   for (const stop of trace.named) paintStop(pen, view.points.get(stop), 6.5, trace.colour);
-  paintNames(pen, scene, view, widest);
+  paintNames(pen, scene, view, trace.alone ? [] : shapes);
 }
 
 /** The street's half width, and where the band lies across it: from `inner` to the right-hand rim. */
 function across({ share, oppositeShare, paired }, widest) {
-  const [own, other] = [share, oppositeShare].map((part) => (part || !(share + oppositeShare) ? Math.max(THINNEST, part * widest) : 0));
+  const [own, other] = [share, oppositeShare].map((part) =>
+    part || !(share + oppositeShare) ? Math.max(THINNEST, part * widest) : 0,
+  );
   const radius = paired ? (own + other) / 2 : Math.max(1.5 * THINNEST, own) / 2;
   return { radius, inner: paired ? radius - own : -radius };
 }
 
 function inSight({ a, b }, { width, height }) {
   const margin = 20;
-  return Math.max(a.x, b.x) > -margin && Math.min(a.x, b.x) < width + margin && Math.max(a.y, b.y) > -margin && Math.min(a.y, b.y) < height + margin;
+  return (
+    Math.max(a.x, b.x) > -margin &&
+    Math.min(a.x, b.x) < width + margin &&
+    Math.max(a.y, b.y) > -margin &&
+    Math.min(a.y, b.y) < height + margin
+  );
 }
 
 /** Runs `draw` with the section along the x axis and its right-hand side below it. */
@@ -103,10 +133,19 @@ function paintDiamonds(pen, shapes, size) {
   Object.assign(pen, { fillStyle: LIMITING, strokeStyle: INK, lineWidth: size / 4 });
   for (const { a, b } of shapes) {
     const [x, y] = [(a.x + b.x) / 2, (a.y + b.y) / 2];
-    if (placed.some((other) => Math.abs(other.x - x) < DIAMONDS_APART && Math.abs(other.y - y) < DIAMONDS_APART)) continue;
+    if (
+      placed.some((other) => Math.abs(other.x - x) < DIAMONDS_APART && Math.abs(other.y - y) < DIAMONDS_APART)
+    )
+      continue;
     placed.push({ x, y });
     pen.beginPath();
-    for (const [dx, dy] of [[size, 0], [0, size], [-size, 0], [0, -size]]) pen.lineTo(x + dx, y + dy);
+    for (const [dx, dy] of [
+      [size, 0],
+      [0, size],
+      [-size, 0],
+      [0, -size],
+    ])
+      pen.lineTo(x + dx, y + dy);
     pen.closePath();
     pen.fill();
     pen.stroke();

@@ -25,35 +25,63 @@ export function buildScene() {
       limiting: planned && limiting,
     };
   });
-  const trace = traced();
+  const trace = traced(plan);
   bands.sort((a, b) => b.share + b.oppositeShare - a.share - a.oppositeShare);
   const [loaded, limiting] = ["share", "limiting"].map((trait) => bands.filter((band) => band[trait]).length);
   // As when loads are today's own places. Marks on nearly everything would hide the network and single out nothing.
   const mostlyLimiting = limiting > Math.max(40, loaded / 2);
-  return { planned, figures, mostLoad, limiting, mostlyLimiting, bands, trace, stops: byImportance(plan, trace) };
+  return {
+    planned,
+    figures,
+    mostLoad,
+    limiting,
+    mostlyLimiting,
+    bands,
+    trace,
+    stops: byImportance(plan, trace),
+  };
 }
 
 /** The line, section or stop that stands out: its sections, its stops, and the stops that must be named. */
-function traced() {
+function traced(plan) {
   const { network, selection, drawing } = state;
   if (drawing) {
     const legs = [drawing.stops, drawing.back ?? []];
-    return { colour: DRAWN, sections: legs.flatMap(sectionsAlong), stops: new Set(legs.flat()), named: drawing.picked };
+    return {
+      colour: DRAWN,
+      sections: legs.flatMap(sectionsAlong),
+      stops: new Set(legs.flat()),
+      named: drawing.picked,
+    };
   }
   if (selection?.line) {
-    const legs = network.legs(selection.line);
+    // The plan may have changed since, and have another route under this id.
+    const legs = network.legs(plan.lines.find(({ id }) => id === selection.line.id) ?? selection.line);
     const named = [legs[0][0], legs[0].at(-1)].filter(Boolean);
-    return { colour: lineColour(selection.line), sections: legs.flatMap(sectionsAlong), stops: new Set(legs.flat()), named, alone: true };
+    return {
+      colour: lineColour(selection.line),
+      sections: legs.flatMap(sectionsAlong),
+      stops: new Set(legs.flat()),
+      named,
+      alone: true,
+    };
   }
-  const named = selection?.section ? [selection.section.from, selection.section.to] : selection?.stop ? [selection.stop] : [];
+  const named = selection?.section
+    ? [selection.section.from, selection.section.to]
+    : selection?.stop
+      ? [selection.stop]
+      : [];
   return { colour: INK, sections: [], outlined: selection?.section, stops: new Set(named), named };
 }
 
 /** Where there is room for only some names, those of the trace, of lines' ends and of junctions come first. */
 function byImportance(plan, trace) {
-  const weights = new Map([...state.network.stops.values()].map((stop) => [stop, Math.abs(stop.neighbours.size - 2)]));
+  const weights = new Map(
+    [...state.network.stops.values()].map((stop) => [stop, Math.abs(stop.neighbours.size - 2)]),
+  );
   const raise = (stop, more) => stop && weights.set(stop, weights.get(stop) + more);
-  for (const { stops } of plan.lines) for (const id of [stops[0], stops.at(-1)]) raise(state.network.stops.get(id), 1.5);
+  for (const { stops } of plan.lines)
+    for (const id of [stops[0], stops.at(-1)]) raise(state.network.stops.get(id), 1.5);
   for (const stop of trace.stops) raise(stop, 1e4);
   for (const stop of trace.named) raise(stop, 1e8);
   return [...weights.keys()].sort((a, b) => weights.get(b) - weights.get(a));

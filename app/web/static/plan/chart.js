@@ -11,7 +11,10 @@ function ticks(values, about, whole) {
   const [least, most] = [Math.min(...values), Math.max(...values)];
   const rough = (most - least || Math.abs(most) / 10 || 1) / about;
   const power = 10 ** Math.floor(Math.log10(rough));
-  const step = Math.max(whole ? 1 : 0, power * [1, 2, 5, 10].find((factor) => factor * power >= rough * 0.999));
+  const step = Math.max(
+    whole ? 1 : 0,
+    power * [1, 2, 5, 10].find((factor) => factor * power >= rough * 0.999),
+  );
   const first = Math.floor(least / step + 1e-9);
   const last = Math.max(first + 1, Math.ceil(most / step - 1e-9));
   return Array.from({ length: last - first + 1 }, (_, index) => (first + index) * step);
@@ -23,7 +26,8 @@ const tickText = (value) => (value >= 1e5 ? short.format(value) : number(value, 
 /** `marks(x, y)` draws the data, given the two scales. */
 export function chart({ label, height, xs, ys, wholeY, unit = "" }, marks) {
   const [across, up] = [ticks(xs, 6, true), ticks(ys, height / 45, wholeY)];
-  const scale = (values, from, to) => (value) => from + ((to - from) * (value - values[0])) / (values.at(-1) - values[0]);
+  const scale = (values, from, to) => (value) =>
+    from + ((to - from) * (value - values[0])) / (values.at(-1) - values[0]);
   const [x, y] = [scale(across, LEFT, WIDTH - RIGHT), scale(up, height - BOTTOM, TOP)];
   return svg(
     "svg.chart",
@@ -32,7 +36,9 @@ export function chart({ label, height, xs, ys, wholeY, unit = "" }, marks) {
       svg("line.grid", { x1: LEFT, x2: WIDTH - RIGHT, y1: y(value), y2: y(value) }),
       svg("text", { x: LEFT - 8, y: y(value) + 4, "text-anchor": "end" }, tickText(value)),
     ]),
-    across.map((value) => svg("text", { x: x(value), y: height - 4, "text-anchor": "middle" }, `${tickText(value)}${unit}`)),
+    across.map((value) =>
+      svg("text", { x: x(value), y: height - 4, "text-anchor": "middle" }, `${tickText(value)}${unit}`),
+    ),
     marks(x, y),
   );
 }

@@ -25,22 +25,48 @@ export function comparison(redraw) {
     ...(job.parent_id ? [[job.parent_id, "The job before this one"]] : []),
   ]);
   for (const other of jobs) {
-    if (other.id !== job.id && other.has_solution && !choices.has(other.id)) choices.set(other.id, `${jobName(other)} · ${jobFacts(other)}`);
+    if (other.id !== job.id && other.has_solution && !choices.has(other.id))
+      choices.set(other.id, `${jobName(other)} · ${jobFacts(other)}`);
   }
   if (!choices.has(against)) choices.set(against, "The job in the link");
   const before = against === "current" ? "Today" : "Before";
   return [
-    h("label.field.spread", h("span", "With"), select([...choices], against, choose, { "data-key": "against" })),
+    h(
+      "label.field.spread",
+      h("span", "With"),
+      select([...choices], against, choose, { "data-key": "against" }),
+    ),
     fault && h("p.notice.fault", fault),
-    !against && h("p.quiet", "Draw a line or change a requirement, and solve again: this tab then shows what it changed."),
+    !against &&
+      h(
+        "p.quiet",
+        "Draw a line or change a requirement, and solve again: this tab then shows what it changed.",
+      ),
     against && !answer && !fault && h("p.quiet", "Comparing…"),
     answer && [
-      h("div.field.spread", h("span", "On the map"), switcher("On the map", [[false, "This plan"], [true, before]], Boolean(state.other), (on) => showOther(on, against).catch(report))),
-      table(["", before, "This plan", "Change"], Object.entries(answer.figures).filter(([name]) => FIGURES.has(name)).map(figureRow)),
+      h(
+        "div.field.spread",
+        h("span", "On the map"),
+        switcher(
+          "On the map",
+          [
+            [false, "This plan"],
+            [true, before],
+          ],
+          Boolean(state.other),
+          (on) => showOther(on, against).catch(report),
+        ),
+      ),
+      figures(answer.figures, before),
       changes("Added", answer.added),
       changes("Dropped", answer.dropped),
       changes("Changed", answer.changed),
-      h("p.quiet", `${count(answer.unchanged.length, "line")} unchanged.`),
+      h(
+        "p.quiet",
+        `Unchanged: ${count(answer.unchanged.length, "line")}, and the figures that are not listed.`,
+      ),
+      against !== "current" &&
+        h("p", h("a", { href: `#${new URLSearchParams({ job: against })}` }, "Open the other job")),
     ],
   ];
 }
@@ -49,7 +75,10 @@ async function load(against, redraw) {
   const { job, solution } = state;
   const request = (fetched = { solution, against, jobs: fetched.jobs });
   try {
-    const [page, answer] = await Promise.all([api.jobs({ limit: JOBS_OFFERED }), against && api.comparison(job.id, against)]);
+    const [page, answer] = await Promise.all([
+      api.jobs({ limit: JOBS_OFFERED }),
+      against && api.comparison(job.id, against),
+    ]);
     Object.assign(request, { jobs: page.items, answer });
   } catch (error) {
     request.fault = error.message;
@@ -65,27 +94,49 @@ function choose(against) {
 
 async function showOther(on, against) {
   const request = fetched;
-  if (on) request.plan ??= await (against === "current" ? evaluateToday(state.posted) : api.solution(against));
-  if (request === fetched && request.solution === state.solution && state.tab === "Compare") update({ other: on ? request.plan : null });
+  if (on)
+    request.plan ??= await (against === "current" ? evaluateToday(state.posted) : api.solution(against));
+  if (request === fetched && request.solution === state.solution && state.tab === "Compare")
+    update({ other: on ? request.plan : null, selection: null });
 }
 
-function figureRow([name, { before, after, change }]) {
-  const { label, show, better } = FIGURES.get(name);
+/** The three main figures always, and the others where they differ. */
+function figures(compared, before) {
+  const all = [...FIGURES.values()].map((figure) => ({ ...figure, ...compared[figure.name] }));
+  const shown = all.filter(
+    (figure, index) => index < 3 || figure.show(figure.before) !== figure.show(figure.after),
+  );
+  return table(["Figure", before, "This plan", "Change"], shown.map(figureRow));
+}
+
+function figureRow({ name, label, show, better, before, after, change }) {
   if (change == null || show(before) === show(after)) return row(label, show(before), show(after), "");
-  const size = name === "reserve" ? Math.abs(change).toFixed(2) : show(Math.abs(change)).replace("%", " pts");
+  const size =
+    name === "reserve"
+      ? Math.abs(show(after) - show(before)).toFixed(2)
+      : show(Math.abs(change)).replace("%", " pts");
   const tone = better === 0 ? "" : better * change > 0 ? ".good" : ".bad";
   return row(label, show(before), show(after), h(`span${tone}`, `${change > 0 ? "+" : "−"}${size}`));
 }
 
 function changes(heading, lines) {
-  const candidates = new Map([...(state.posted.lines ?? []), ...state.solution.lines].map((line) => [idOf(line.id), line]));
+  const candidates = new Map(
+    [...(state.posted.lines ?? []), ...state.solution.lines].map((line) => [idOf(line.id), line]),
+  );
   const rows = lines.map((change) => {
-    const services = [change.before, change.after].filter((side) => side.length).map((side) => serviceIn(side, state.period));
+    const services = [change.before, change.after]
+      .filter((side) => side.length)
+      .map((side) => serviceIn(side, state.period));
     const cell = (show) => services.map((service) => (service ? show(service) : NOTHING)).join(" → ");
     // Only the candidate knows the line's colour and its way back.
     const candidate = candidates.get(change.id);
-    const line = candidate?.stops.map(idOf).join() === change.stops.join() ? { ...candidate, id: change.id } : change;
-    return lineRow(line, cell((service) => number(service.headway_minutes)), [cell(vehiclesOf), change.rerouted && h("small", " new route")]);
+    const line =
+      candidate?.stops.map(idOf).join() === change.stops.join() ? { ...candidate, id: change.id } : change;
+    return lineRow(
+      line,
+      cell((service) => number(service.headway_minutes)),
+      [cell(vehiclesOf), change.rerouted && h("small", " new route")],
+    );
   });
   return rows.length > 0 && table([`${heading}: ${rows.length}`, "Every, min", "Vehicles"], rows);
 }

@@ -20,14 +20,17 @@ function save({ content, name }) {
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }
 
-export const saveProblem = (problem) => save({ content: new Blob([JSON.stringify(problem)], { type: "application/json" }), name: "problem.json" });
+export const saveProblem = (problem) =>
+  save({ content: new Blob([JSON.stringify(problem)], { type: "application/json" }), name: "problem.json" });
 
 export function downloads() {
   const { job, posted, solution } = state;
   const offered = FORMATS.filter(([format]) => (format === "json" ? solution : hasPlan(solution)));
   return h(
     "ul.downloads",
-    offered.map(([format, label, about]) => entry(label, about, async () => save(await api.exported(job.id, format)))),
+    offered.map(([format, label, about]) =>
+      entry(label, about, async () => save(await api.exported(job.id, format))),
+    ),
     entry("Problem as JSON", "To open here again, or to post to the API.", async () => saveProblem(posted)),
   );
 }

@@ -14,15 +14,23 @@ export function routeThrough(picked, { system, oneWayRound }, problem, network) 
   const costOf = (section) => section.minutes * (isOff(section) ? OFF_TRACK : 1);
   const stops = pathThrough(picked, costOf);
   if (!stops) return null;
-  const reversible = sectionsAlong(stops).every((section) => opposite(section) && (isOff(section) || !isOff(opposite(section))));
-  const back = oneWayRound && isLoop(stops) ? [] : reversible ? stops.toReversed() : pathThrough(picked.toReversed(), costOf);
+  const reversible = sectionsAlong(stops).every(
+    (section) => opposite(section) && (isOff(section) || !isOff(opposite(section))),
+  );
+  const back =
+    oneWayRound && isLoop(stops)
+      ? []
+      : reversible
+        ? stops.toReversed()
+        : pathThrough(picked.toReversed(), costOf);
   return { stops, back, offTrack: [stops, back ?? []].flatMap(sectionsAlong).filter(isOff).length };
 }
 
 export const isLoop = (stops) => stops.length > 2 && stops[0] === stops.at(-1);
 
 function tracksOf(system, problem, network) {
-  const lines = system === "bus" ? [] : (problem.lines ?? []).filter((line) => idOf(line.system ?? system) === system);
+  const lines =
+    system === "bus" ? [] : (problem.lines ?? []).filter((line) => idOf(line.system ?? system) === system);
   return new Set(lines.flatMap((line) => network.run(line)));
 }
 

@@ -7,7 +7,12 @@ import { isActive, state, update } from "../store.js";
 import { count, goalOf, goalValue, number } from "../words.js";
 import { chart } from "./chart.js";
 
-const RESULTS = { optimal: "proved best", feasible: "best found", infeasible: "impossible", unknown: "none found" };
+const RESULTS = {
+  optimal: "proved best",
+  feasible: "best found",
+  infeasible: "impossible",
+  unknown: "none found",
+};
 
 const bySize = () => state.posted.sweep.over === "fleet_size";
 
@@ -32,7 +37,13 @@ export function sweep() {
     table([across, goal, "Lines", "Plan"], rows),
     state.point === null
       ? h("p.quiet", "Choose a point to see its plan.")
-      : !isActive(state.job) && h("p", button("", `Go on with ${pointName(state.point)}`, solveAlone, { title: "Solves this point as a job of its own, to compare or download" })),
+      : !isActive(state.job) &&
+        h(
+          "p",
+          button("", `Go on with ${pointName(state.point)}`, solveAlone, {
+            title: "Solves this point as a job of its own, to compare or download",
+          }),
+        ),
   ];
 }
 
@@ -47,7 +58,9 @@ function curve(points, objective, label, choose) {
       svg("line.series.bound", { x1: x(Math.min(...xs)), x2: x(Math.max(...xs)), y1: y(1), y2: y(1) }),
       svg("text", { x: x(Math.max(...xs)), y: y(1) + 14, "text-anchor": "end" }, "a place for everyone"),
     ],
-    svg("polyline.series", { points: solved.map((point) => `${x(point.value)},${y(point.objective_value)}`).join(" ") }),
+    svg("polyline.series", {
+      points: solved.map((point) => `${x(point.value)},${y(point.objective_value)}`).join(" "),
+    }),
     solved.map((point) =>
       svg(
         point.value === state.point ? "circle.point.chosen" : "circle.point",
@@ -60,7 +73,10 @@ function curve(points, objective, label, choose) {
 
 function solveAlone() {
   const { problem, posted, point } = state;
-  const type = Math.max(0, problem.fleet.findIndex(({ id }) => idOf(id) === idOf(posted.sweep.vehicle_type)));
+  const type = Math.max(
+    0,
+    problem.fleet.findIndex(({ id }) => idOf(id) === idOf(posted.sweep.vehicle_type)),
+  );
   const path = bySize() ? ["fleet", type, "count"] : ["requirements", "max_lines"];
   solve({ problem: withValue(patched(problem, { sweep: null }), path, point) });
 }

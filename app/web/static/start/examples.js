@@ -17,4 +17,7 @@ export async function showExamples() {
 }
 
 const entry = ({ id, title, question }) =>
-  h("li", h("a", { href: `#${new URLSearchParams({ example: id })}` }, h("strong", title), h("span", question)));
+  h(
+    "li",
+    h("a", { href: `#${new URLSearchParams({ example: id })}` }, h("strong", title), h("span", question)),
+  );

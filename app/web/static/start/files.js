@@ -28,10 +28,17 @@ function list(chosen, reading = false) {
       "li",
       h("strong", nameOf(file)),
       h("span.quiet", `${number(Math.ceil(file.size / 1000), 0)} kB`),
-      button(".link", "Remove", () => list(files.filter((other) => other !== file)), { "aria-label": `Remove ${nameOf(file)}`, disabled: reading }),
+      button(".link", "Remove", () => list(files.filter((other) => other !== file)), {
+        "aria-label": `Remove ${nameOf(file)}`,
+        disabled: reading,
+      }),
     );
   fill(byId("chosen-files"), files.map(entry));
-  Object.assign(byId("read-files"), { hidden: !files.length, disabled: reading, textContent: reading ? "Reading…" : "Read the files" });
+  Object.assign(byId("read-files"), {
+    hidden: !files.length,
+    disabled: reading,
+    textContent: reading ? "Reading…" : "Read the files",
+  });
   placeNotices(form, [], []);
 }
 
@@ -66,7 +73,10 @@ async function filesIn(entry) {
   }
   const reader = entry.createReader();
   const found = [];
-  for (let batch; (batch = await new Promise((resolve, reject) => reader.readEntries(resolve, reject))).length; ) {
+  for (
+    let batch;
+    (batch = await new Promise((resolve, reject) => reader.readEntries(resolve, reject))).length;
+  ) {
     found.push(...(await Promise.all(batch.map(filesIn))).flat());
   }
   return found;
@@ -77,12 +87,23 @@ async function showOptions() {
   if (byId("reading-options").childElementCount) return;
   const { paths } = await api.description();
   const options = paths["/v1/import"].post.requestBody.content["multipart/form-data"].schema.properties;
-  const names = [...new Set([...FIRST, ...Object.keys(options)])].filter((name) => !LEFT_TO_THE_FORM.includes(name));
-  fill(byId("reading-options"), names.map((name) => option(name, options[name])));
+  const names = [...new Set([...FIRST, ...Object.keys(options)])].filter(
+    (name) => !LEFT_TO_THE_FORM.includes(name),
+  );
+  fill(
+    byId("reading-options"),
+    names.map((name) => option(name, options[name])),
+  );
 }
 
 function option(name, { type, format, description, enum: values }) {
-  const choices = type === "boolean" ? [["true", "Yes"], ["false", "No"]] : values?.map((value) => [value, value]);
+  const choices =
+    type === "boolean"
+      ? [
+          ["true", "Yes"],
+          ["false", "No"],
+        ]
+      : values?.map((value) => [value, value]);
   const attributes = { name, id: `option-${name}`, "aria-describedby": `about-${name}` };
   const control = choices
     ? select([["", "Default"], ...choices], "", () => {}, attributes)
@@ -119,6 +140,8 @@ addEventListener("drop", async (event) => {
   event.preventDefault();
   byId("drop").classList.remove("ready");
   const items = [...event.dataTransfer.items].filter((item) => item.kind === "file");
-  const found = items.map((item) => (item.webkitGetAsEntry() ? filesIn(item.webkitGetAsEntry()) : item.getAsFile()));
+  const found = items.map((item) =>
+    item.webkitGetAsEntry() ? filesIn(item.webkitGetAsEntry()) : item.getAsFile(),
+  );
   if (state.view === "start") add((await Promise.all(found)).flat());
 });

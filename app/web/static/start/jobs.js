@@ -23,19 +23,26 @@ function draw(jobs, next) {
     if (!confirm(`Delete the job “${jobName(job)}” of ${moment(job.created_at)} and its plan?`)) return;
     await api.remove(job.id);
     if (state.job?.id === job.id) update(NO_JOB);
-    draw(jobs.filter((other) => other !== job), next);
+    draw(
+      jobs.filter((other) => other !== job),
+      next,
+    );
   }
 
   const entry = (job) =>
     h(
       "li",
       h("a", { href: `#job=${job.id}` }, h("strong", jobName(job)), h("span", jobFacts(job))),
-      button(".link", "Delete", () => remove(job).catch(report), { "aria-label": `Delete ${jobName(job)}, ${moment(job.created_at)}` }),
+      button(".link", "Delete", () => remove(job).catch(report), {
+        "aria-label": `Delete ${jobName(job)}, ${moment(job.created_at)}`,
+      }),
     );
 
   fill(
     byId("jobs"),
-    jobs.length ? h("ul.jobs", jobs.map(entry)) : !next && h("p.quiet", "None yet. Each problem that you solve is kept here, under a link of its own."),
+    jobs.length
+      ? h("ul.jobs", jobs.map(entry))
+      : !next && h("p.quiet", "None yet. Each problem that you solve is kept here, under a link of its own."),
     next && button(".link", "Show older jobs", () => showJobs(jobs, next), { "data-key": "older" }),
   );
 }
@@ -43,5 +50,7 @@ function draw(jobs, next) {
 export function jobFacts(job) {
   const value = job.progress.objective_value;
   const result = value == null ? job.status === "succeeded" && "no plan" : `result ${number(value, 3)}`;
-  return [moment(job.created_at), job.parent_id && "revision", STATES[job.status], result].filter(Boolean).join(" · ");
+  return [moment(job.created_at), job.parent_id && "revision", STATES[job.status], result]
+    .filter(Boolean)
+    .join(" · ");
 }

@@ -1,0 +1,135 @@
+"""The form changes what the user changed, and nothing else."""
+
+import json
+from copy import deepcopy
+
+from playwright.sync_api import expect
+
+from tests.support.planner import town
+from tests.support.problems import endless_problem, quick_problem
+
+
+def posted(client, job):
+    return client.get(f"/v1/jobs/{job['id']}/problem").json()
+
+
+def intricate_problem():
+    """Full of what the form has no field for, and of what JavaScript is apt to bend."""
+    long_id = 2**62 + 1
+    return {
+        "name": "Two\nrows",
+        "stops": [{"id": 1, "meta": {"zone": None}}, {"id": "__proto__"}, {"id": long_id, "terminal": True}],
+        "edges": [
+            {"from": 1, "to": "__proto__", "minutes": 5, "km": 2, "elasticity": 0.1},
+            {"from": "__proto__", "to": long_id, "minutes": 7, "km": 3, "max_frequency": 40},
+        ],
+        "demand": [{"from": 1, "to": long_id, "passengers": {"a/m": 200, "constructor": 90}}],
+        "periods": [{"id": "a/m", "hours": 2, "start": "07:00"}, {"id": "constructor"}],
+        "lines": [{"id": 7, "stops": [1, "__proto__", long_id], "fixed_cost": 3}],
+        "fleet": [
+            {"id": "bus", "capacity": 70.5, "count": {"a/m": 6, "constructor": 4}, "emissions_per_km": 1.2},
+            {"id": "van", "capacity": 9, "count": 1, "also_serves": [], "vehicle_cost": None},
+        ],
+        "objective": "max_reserve",
+        "requirements": {"line_groups": [{"id": "g", "lines": [7]}], "min_direct_share": 0.1 + 0.2},
+        "generate_lines": {"max_rounds": 1},
+        "options": {"seed": 2**63 - 1, "gap": 0.001, "time_limit_seconds": 20},
+        "meta": {"__proto__": {"kept": [None, 10**25]}},
+    }
+
+
+def test_edits_touch_only_their_own_fields(planner, client):
+    expected = intricate_problem()
+    planner.open(expected)
+    expect(planner.page.locator("#fields")).to_contain_text("kept as given: line groups (1)")
+    for _ in ("off", "on again"):
+        planner.field("Let privol propose more lines").click()
+    planner.field("bus: Vehicles, a/m").fill("8")
+    planner.field("Most lines").fill("3")
+    expected["fleet"][0]["count"]["a/m"] = 8
+    expected["requirements"]["max_lines"] = 3
+    first = planner.solve()
+    assert posted(client, first) == expected
+
+    planner.page.reload()
+    planner.field("Most lines").fill("")
+    planner.field("Least direct trips").fill("57")
+    planner.field("van: Places").fill("12")
+    expect(planner.page.get_by_text("Changed since this plan was made")).to_be_visible()
+    revised = deepcopy(expected)
+    del revised["requirements"]["max_lines"]
+    revised["requirements"]["min_direct_share"] = 0.57
+    revised["fleet"][1]["capacity"] = 12
+    second = planner.solve()
+    assert posted(client, second) == revised
+    assert client.job(second)["parent_id"] == first["id"]
+    assert json.loads(planner.download("Save as JSON").path().read_bytes()) == revised
+
+
+def test_every_example_survives_the_form(planner, client):
+    for entry in client.get("/v1/requirements").json()["items"]:
+        planner.visit(f"example={entry['id']}")
+        expect(planner.page.locator("#fields")).to_contain_text(entry["question"])
+        assert planner.page.locator("#problem").evaluate("form => form.checkValidity()"), entry["id"]
+        assert json.loads(planner.download("Save as JSON").path().read_bytes()) == entry["problem"]
+
+
+def test_a_fault_stands_beside_its_field_and_the_plan_stays(planner):
+    planner.open(quick_problem())
+    job = planner.solve()
+    planner.expected_refusals = {422}
+    places = planner.field("bus: Places")
+    places.fill("0")
+    planner.button("Solve again").click()
+    expect(places).to_have_accessible_description("capacity must be more than 0.")
+    expect(places).to_be_focused()
+    expect(planner.figure("Vehicles")).to_have_text("4")
+    assert planner.job == job
+
+
+def test_a_decimal_comma_is_not_taken_for_two_headways(planner, client):
+    planner.open(quick_problem())
+    planner.page.get_by_text("More requirements").click()
+    headways = planner.field("Allowed headways")
+    headways.fill("7,5, 10")
+    planner.button("Solve").click()
+    expect(headways).to_be_focused()
+    headways.fill("7.5,10, 15")
+    assert posted(client, planner.solve())["requirements"] == {"headways": [7.5, 10, 15]}
+
+
+def test_a_search_shows_its_progress_and_stops_early_with_its_plan(planner, client):
+    planner.open(endless_problem(seconds=120))
+    planner.button("Solve").dblclick()
+    try:
+        expect(planner.page.locator("#progress")).to_contain_text("%")
+        expect(planner.page.get_by_role("img", name="The best plan and the bound")).to_be_visible()
+        expect(planner.figure("Reserve")).to_be_visible()
+        planner.button("Stop early").click()
+        expect(planner.verdict).to_contain_text("Stopped early")
+        expect(planner.figure("Lines")).to_have_text(str(len(client.solution(planner.job)["lines"])))
+    finally:
+        client.post(f"/v1/jobs/{planner.job['id']}/cancel")
+
+
+def test_a_job_is_followed_through_a_lost_connection(planner, client):
+    job = client.submit(endless_problem(seconds=120))
+    try:
+        planner.visit(f"job={job['id']}")
+        expect(planner.figure("Reserve")).to_be_visible()
+        planner.page.context.set_offline(True)
+        expect(planner.page.locator("#trouble")).to_contain_text("keeps trying")
+    finally:
+        client.post(f"/v1/jobs/{job['id']}/cancel")
+    planner.page.context.set_offline(False)
+    expect(planner.verdict).to_contain_text("Stopped early")
+    expect(planner.page.locator("#trouble")).to_be_empty()
+    planner.complaints = [text for text in planner.complaints if "ERR_INTERNET_DISCONNECTED" not in text]
+
+
+def test_edits_are_not_lost_when_their_job_was_deleted(planner, client):
+    planner.open(town())
+    client.delete(f"/v1/jobs/{planner.solve()['id']}")
+    planner.expected_refusals = {404}
+    planner.field("bus: Vehicles").fill("27")
+    assert posted(client, planner.solve()) == town(fleet=[{"id": "bus", "capacity": 70, "count": 27}])

@@ -1,0 +1,85 @@
+"""What the map paints, read back from its pixels."""
+
+from itertools import pairwise
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.support.planner import LIMITING, NEUTRAL, SHORT, town
+from tests.support.problems import quick_problem
+
+
+def street(loads, buses):
+    """One edge on which each bus gives 300 places an hour."""
+    return {
+        "stops": [{"id": "West", "x": 0, "y": 0}, {"id": "East", "x": 900, "y": 0}],
+        "edges": [{"from": "West", "to": "East", "minutes": 5, "load": loads}],
+        "periods": [{"id": period} for period in loads],
+        "lines": [{"id": "1", "stops": ["West", "East"], "meta": {"color": "#123456"}}],
+        "fleet": [{"id": "bus", "capacity": 50, "count": buses}],
+        "objective": "max_reserve",
+    }
+
+
+def test_width_follows_the_periods_load(planner):
+    planner.open(street({"peak": 800, "evening": 400}, 2))
+    peak = planner.pixels(NEUTRAL)
+    planner.button("evening").click()
+    assert planner.pixels(NEUTRAL) == pytest.approx(peak / 2, rel=0.15)
+
+
+def test_colour_marks_and_headway_follow_the_period(planner):
+    planner.open(street({"peak": 800, "evening": 200}, {"peak": 2, "evening": 1}))
+    planner.solve()
+    expect(planner.figure("Reserve")).to_have_text("0.75")
+    assert min(planner.pixels(SHORT), planner.pixels(LIMITING)) > 500
+    planner.click_middle_of_map()
+    expect(planner.page.locator("#card dd")).to_contain_text(["800", "600", "0.75"])
+    planner.button("Clear the selection").click()
+    planner.button("evening").click()
+    assert planner.pixels(SHORT) == planner.pixels(LIMITING) == planner.pixels("#123456") == 0
+
+    planner.tab("Lines").get_by_role("button").click()
+    assert planner.pixels("#123456") > 500
+    expect(planner.page.locator("#card dd")).to_contain_text(["10 min", "1 × bus"])
+    planner.button("peak").click()
+    expect(planner.page.locator("#card dd")).to_contain_text(["5 min", "2 × bus"])
+
+
+def test_a_reserve_just_under_one_is_not_shown_as_one(planner):
+    planner.open(street({"peak": 601}, 2))
+    planner.solve()
+    expect(planner.figure("Reserve")).to_have_text("0.99")
+
+
+def test_the_reserves_get_lighter_step_by_step(planner):
+    """That is what makes them readable without colour vision."""
+    planner.open(quick_problem())
+    planner.solve()
+    colours = planner.page.locator("#legend .swatch").evaluate_all(
+        "swatches => swatches.map(swatch => swatch.style.backgroundColor.match(/\\d+/g).map(Number))"
+    )
+    weights = (0.2126, 0.7152, 0.0722)
+    light = [
+        sum(w * (part / 255) ** 2.2 for w, part in zip(weights, rgb, strict=True)) for rgb in colours[:5]
+    ]
+    assert all((lighter + 0.05) / (darker + 0.05) > 1.25 for darker, lighter in pairwise(light))
+
+
+def test_any_coordinates_or_none_fill_the_map(planner):
+    """One after the other, each after zooming away from the last: the map must find the new network."""
+    stops = town()["stops"]
+    bare = [{"id": stop["id"]} for stop in stops]
+    planar = [{"id": stop["id"], "x": 7e4 * stop["lon"], "y": 11e4 * stop["lat"]} for stop in stops]
+    kinds = [
+        (stops, "km"),
+        (planar, "Load"),
+        (bare, "no coordinates"),
+        (stops[:15] + bare[15:], "3 stops without"),
+    ]
+    for given, remark in kinds:
+        planner.open(town(stops=given))
+        expect(planner.page.locator("#map-area")).to_contain_text(remark)
+        assert 4000 < planner.pixels(NEUTRAL) < 30_000, remark
+        for _ in range(4):
+            planner.button("Zoom in").click()
