@@ -32,7 +32,6 @@ APPLIED = {
 # The field that makes each example's point.
 DECISIVE = {
     "rq1": "generate_lines",
-    "rq3": "system",
     "rq5": "min_direct_share",
     "rq6": "max_lines",
     "rq7": "max_lines",

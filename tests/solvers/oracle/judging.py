@@ -36,7 +36,7 @@ def close(expected):
 
 
 def read(problem, **options):
-    """Asks for no gap, and with a limit that a crowded machine can keep. A failing test prints the problem."""
+    """Asks for no gap, within a limit that a crowded machine can keep. A failing test prints the problem."""
     options = {"gap": 0, "time_limit_seconds": 120, **problem.get("options", {}), **options}
     problem = {**problem, "options": options}
     if currently_in_test_context():
@@ -112,7 +112,9 @@ def _check_services(reference, lines):
             names = ["cycle_minutes", "headway_minutes", "frequency", "places_per_hour"]
             expected = [cycle, headway, 60 / headway, 60 / headway * seats / count]
             assert [service[name] for name in names] == close(expected), service
-            assert service["idle_minutes"] == approx(count * headway - cycle, abs=1e-6), service
+            assert service["idle_minutes"] == approx(count * headway - cycle, abs=1e-8 * max(cycle, 1)), (
+                service
+            )
 
 
 def check_valid(problem, plans, solution):
