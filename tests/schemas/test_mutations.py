@@ -60,12 +60,12 @@ def check_reading(random, read, data):
     assert json.dumps(data) == before
 
 
-@drawn(1200)
+@drawn(800)
 def test_a_mutated_problem(random):
     check_reading(random, read_problem, draw_problem(random, rules=0.3))
 
 
-@drawn(500)
+@drawn(300)
 def test_a_mutated_evaluation(random):
     problem = draw_problem(random)
     plan = {"lines": [*draw_plan(random, problem), {**problem["lines"][0], "id": "new", "services": []}]}

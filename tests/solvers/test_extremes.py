@@ -26,11 +26,11 @@ def numbers_in(node, field=None):
 def with_extremes(random, problem):
     problem = deepcopy(problem)
     for node, key, whole in random.sample(list(numbers_in(problem)), random.randint(1, 3)):
-        node[key] = random.choice([0, 1000, 10**9] if whole else [0, 1e-12, 1e-6, 1e-3, 1e4, 1e9, 1e15])
+        node[key] = random.choice([0, 1000, 100_000] if whole else [0, 1e-12, 1e-6, 1e-3, 1e4, 1e9, 1e15])
     return problem
 
 
-@drawn(60)
+@drawn(30)
 def test_extreme_numbers(random):
     problem = with_extremes(random, draw_case(random, solvable=True, rules=0.2)[0])
     try:

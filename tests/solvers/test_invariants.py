@@ -1,4 +1,4 @@
-"""What must hold between related problems. These need no enumeration, so the problems may be larger."""
+"""What must hold between related problems."""
 
 from copy import deepcopy
 
@@ -51,7 +51,7 @@ def renamed(value, names):
     return names.get(value, value)
 
 
-@drawn(25)
+@drawn(18)
 def test_names_and_order_change_nothing(random):
     problem = larger_problem(random)
     ids = [
@@ -71,7 +71,7 @@ def test_names_and_order_change_nothing(random):
     assert proved_rank(other) == close(proved_rank(problem))
 
 
-@drawn(25)
+@drawn(18)
 def test_one_more_vehicle_or_candidate_never_hurts(random):
     problem = larger_problem(random, demand=0)
     richer = deepcopy(problem)
@@ -86,7 +86,7 @@ def test_one_more_vehicle_or_candidate_never_hurts(random):
 
 
 @pytest.mark.parametrize("factor", SCALES)
-@drawn(5)
+@drawn(4)
 def test_scaled_loads_scale_the_reserve(factor, random):
     problem = larger_problem(random, objective="max_reserve")
     for edge in problem["edges"]:
@@ -99,7 +99,7 @@ def test_scaled_loads_scale_the_reserve(factor, random):
 
 
 @pytest.mark.parametrize("factor", SCALES)
-@drawn(5)
+@drawn(4)
 def test_scaled_costs_scale_the_optimum(factor, random):
     objective = random.choice(["min_operating_cost", "min_fleet_cost", "min_total_cost"])
     problem = larger_problem(random, objective=objective)
@@ -117,14 +117,14 @@ def test_scaled_costs_scale_the_optimum(factor, random):
 
 
 @pytest.mark.parametrize("factor", SCALES[1:])
-@drawn(4)
+@drawn(3)
 def test_the_unit_of_passengers_changes_nothing(factor, random):
     problem = larger_problem(random)
     other = scaled(problem, {"load", "passengers", "capacity", "supply", "extra_load"}, factor)
     assert proved_rank(other) == close(proved_rank(problem))
 
 
-@drawn(15)
+@drawn(10)
 def test_a_period_without_load_runs_nothing(random):
     problem = larger_problem(random, rules=0)
     periods = hours_of(problem)

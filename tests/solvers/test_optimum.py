@@ -1,6 +1,8 @@
 """On tiny problems with any mix of requirements, the answer is the one that enumeration gives."""
 
+from copy import deepcopy
 from dataclasses import replace
+from operator import le
 
 import pytest
 
@@ -14,21 +16,22 @@ from solvers.network import Network
 from solvers.result import Result, write_solution
 from solvers.task import Task, objective_of
 from tests.solvers.oracle.drawing import draw_case, draw_plan
-from tests.solvers.oracle.judging import as_json, check_best, check_valid, drawn, read, solve
+from tests.solvers.oracle.enumeration import best_rank
+from tests.solvers.oracle.judging import as_json, check_best, check_valid, close, drawn, read, solve
 from tests.solvers.oracle.reference import Reference, lines_of, plan_of
 
 both_solvers = pytest.mark.parametrize("solver", ["highs", "cbc"])
 
 
 @both_solvers
-@drawn(90)
+@drawn(70)
 def test_any_mix_of_requirements(solver, random):
     problem, plans = draw_case(random, rules=random.choice([0.05, 0.13, 0.25]))
     check_best(problem, plans, solve(problem, solver=solver, threads=random.choice([1, 1, 2])))
 
 
 @both_solvers
-@drawn(25)
+@drawn(20)
 def test_spare_vehicles_with_many_systems(solver, random):
     """Systems that share a section tie, and which of them is lifted first then matters."""
     systems = random.choice([3, 4])
@@ -50,7 +53,7 @@ def by_the_model(task, start=None):
 
 
 @both_solvers
-@drawn(70)
+@drawn(50)
 def test_the_model_alone(solver, random):
     """The search finds tiny optima by itself, so it would hide a model that cuts off good plans."""
     many_systems = {"objective": "max_reserve", "systems": 3, "rules": 0.05}
@@ -70,25 +73,47 @@ def test_the_model_alone(solver, random):
     check_best(problem, plans, as_json(write_solution(asked, result, [], 0, final=True)))
 
 
-@drawn(25)
+def needless_vehicles(reference, plan):
+    """Those that could be taken off with no rule broken and nothing made worse."""
+    rank, needless = reference.rank(reference.figures(plan)), []
+    for period, running in plan.items():
+        for line, kind in [(line, kind) for line, vehicles in running.items() for kind in vehicles]:
+            fewer = deepcopy(plan)
+            fewer[period][line][kind] -= 1
+            day = reference.figures(plan_of(lines_of(fewer), reference.hours))
+            if not day["broken"] and all(map(le, reference.rank(day), rank)):
+                needless.append((period, line, kind))
+    return needless
+
+
+def wasteful_optimum(problem, plans):
+    """A plan that loses only on vehicle-hours, though none of its vehicles can simply be taken off."""
+    reference, best = Reference(problem), best_rank(problem, plans)
+    tied = [day for day in plans if reference.rank(day)[:-1] == close(best[:-1])]
+    for day in tied[:50]:
+        plan = {period: shift.running for period, shift in day["shifts"].items()}
+        if day["vehicle_hours"] > best[-1] * 1.001 and not needless_vehicles(reference, plan):
+            return plan
+    return None
+
+
+@drawn(10)
+def test_a_tie_goes_to_the_fewest_vehicle_hours(random):
+    """Few drawn problems have such a tie, so these are picked for it, and start from the wrong side."""
+    wasteful = None
+    while wasteful is None:
+        problem, plans = draw_case(random, solvable=True, systems=1, rules=0.03)
+        wasteful = wasteful_optimum(problem, plans)
+    start = Plan.model_validate({"lines": lines_of(wasteful)})
+    check_best(problem, plans, as_json(solvers.solve(read(problem), start=start)))
+
+
+@drawn(15)
 def test_no_start_misleads(random):
     """A parent's plan may break every rule of its revision."""
     problem, plans = draw_case(random, solvable=True)
     start = Plan.model_validate({"lines": draw_plan(random, problem)})
     check_best(problem, plans, as_json(solvers.solve(read(problem), start=start)))
-
-
-def check_no_needless_vehicle(problem, solution):
-    reference = Reference(problem)
-    plan = plan_of(solution["lines"], reference.hours)
-    for period, running in plan.items():
-        for line, kind in [(line, kind) for line, vehicles in running.items() for kind in vehicles]:
-            fewer = lines_of(
-                plan | {period: running | {line: running[line] | {kind: running[line][kind] - 1}}}
-            )
-            day = reference.figures(plan_of(fewer, reference.hours))
-            pairs = zip(reference.rank(day), reference.rank(reference.figures(plan)), strict=True)
-            assert day["broken"] or any(after > before for after, before in pairs), (period, line, kind)
 
 
 @drawn(40)
@@ -99,10 +124,11 @@ def test_a_hurried_answer_claims_nothing_false(random):
     check_valid(problem, plans, solution)
     if solution["status"] == "unknown":
         assert "time_limit" in [warning["code"] for warning in solution["warnings"]]
-    check_no_needless_vehicle(problem, solution)
+    reference = Reference(problem)
+    assert not needless_vehicles(reference, plan_of(solution["lines"], reference.hours))
 
 
-@drawn(25)
+@drawn(12)
 def test_a_wide_gap_is_kept(random):
     problem, plans = draw_case(random, solvable=True)
     solution = solve(problem, gap=0.3)

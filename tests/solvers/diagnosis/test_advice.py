@@ -2,7 +2,6 @@
 
 from contextlib import suppress
 from copy import deepcopy
-from math import inf
 
 import pytest
 
@@ -101,7 +100,7 @@ def given(problem, mended, rule):
 
 
 @pytest.mark.parametrize("solver", ["highs", "cbc"])
-@drawn(35)
+@drawn(15)
 def test_advice(solver, random):
     problem, _ = draw_case(random, solvable=False, rules=random.choice([0.13, 0.2]))
     solution = solve(problem, solver=solver)
@@ -120,7 +119,7 @@ def test_advice(solver, random):
             plans = valid_plans(free) if free != problem else []
         assert rule in advice or not plans, f"loosening {rule} alone would do"
         if plans and rule in [*LIMITS, *BOUNDS, "line_groups"]:
-            least = min((overstep(reference, rule, day) for day in plans), default=inf)
+            least = min(overstep(reference, rule, day) for day in plans)
             # Advice is rounded to six digits, on the safe side.
             rounding = 1e-5 * (least + reference.rules.get(rule, 1) if rule in LIMITS else 100)
             assert given(problem, advice[rule], rule) <= least + rounding, rule

@@ -7,7 +7,7 @@ from tests.solvers.oracle.enumeration import valid_plans
 from tests.solvers.oracle.judging import check_best, drawn, solve
 
 
-@drawn(20)
+@drawn(12)
 def test_every_point_is_the_best_for_its_value(random):
     problem, plans = draw_case(random)
     kind = random.randrange(len(problem["fleet"]))

@@ -112,9 +112,7 @@ def _check_services(reference, lines):
             names = ["cycle_minutes", "headway_minutes", "frequency", "places_per_hour"]
             expected = [cycle, headway, 60 / headway, 60 / headway * seats / count]
             assert [service[name] for name in names] == close(expected), service
-            assert service["idle_minutes"] == approx(count * headway - cycle, abs=1e-8 * max(cycle, 1)), (
-                service
-            )
+            assert service["idle_minutes"] == approx(count * headway - cycle, abs=1e-8 * max(cycle, 1))
 
 
 def check_valid(problem, plans, solution):
