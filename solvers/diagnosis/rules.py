@@ -65,9 +65,12 @@ def _least(
         return None
     limit = getattr(network.problem.requirements, name)
     needed = max(round(best.value) if isinstance(limit, int) else rounded(best.value, up=True), limit)
-    finding = (
-        f"At least {needed:.10g} {what} are needed" if best.proved else f"{needed:.10g} {what} are enough"
-    )
+    if isinstance(limit, int):
+        lines = f"1 {what.replace('lines', 'line')} is" if needed == 1 else f"{needed} {what} are"
+        finding = f"At least {lines} needed" if best.proved else f"{lines} enough"
+    else:
+        opening = "Every plan has at least" if best.proved else "A plan is possible with"
+        finding = f"{opening} {needed:.10g} {what}"
     return Mended(f"{finding}; {name} is {limit:.10g}.", with_rule(name, needed), best.plan)
 
 
