@@ -17,9 +17,10 @@ _COUNT_PIXELS = """async (colour) => {
   const copy = new OffscreenCanvas(canvas.width, canvas.height).getContext("2d");
   copy.drawImage(canvas, 0, 0);
   const pixels = new DataView(copy.getImageData(0, 0, canvas.width, canvas.height).data.buffer);
+  const wanted = colour && parseInt(`${colour.slice(1)}ff`, 16);
   let count = 0;
   for (let at = 0; at < pixels.byteLength; at += 4) {
-    count += colour ? pixels.getUint32(at) === parseInt(`${colour.slice(1)}ff`, 16) : pixels.getUint8(at + 3) > 0;
+    count += colour ? pixels.getUint32(at) === wanted : pixels.getUint8(at + 3) > 0;
   }
   return count;
 }"""
@@ -55,11 +56,13 @@ class Planner:
     def choose_files(self, files):
         self.page.get_by_label("Drop files here").set_input_files(files)
 
+    def choose_problem(self, problem):
+        content = json.dumps(problem).encode()
+        self.choose_files({"name": "problem.json", "mimeType": "application/json", "buffer": content})
+
     def open(self, problem):
-        """From a problem's file; it may be given as text."""
-        text = problem if isinstance(problem, str) else json.dumps(problem)
         self.visit()
-        self.choose_files({"name": "problem.json", "mimeType": "application/json", "buffer": text.encode()})
+        self.choose_problem(problem)
         expect(self.button("Solve")).to_be_visible()
         expect(self.page.get_by_role("tab", name="Sections")).to_be_visible()
 

@@ -24,7 +24,7 @@ def browser():
 def planner(browser, server):
     """Whatever a test does, the console must stay clean, and no other host may be asked."""
     # What a browser's own bars leave of a laptop's 1366 by 768.
-    context = browser.new_context(viewport={"width": 1366, "height": 650})
+    context = browser.new_context(viewport={"width": 1366, "height": 650}, reduced_motion="reduce")
     context.set_default_timeout(1000 * PATIENCE / 4)
     user = Planner(context.new_page(), server.url)
     yield user

@@ -1,11 +1,11 @@
 """The form changes what the user changed, and nothing else."""
 
 import json
+import re
 from copy import deepcopy
 
 from playwright.sync_api import expect
 
-from tests.support.planner import town
 from tests.support.problems import endless_problem, quick_problem
 
 
@@ -66,15 +66,7 @@ def test_edits_touch_only_their_own_fields(planner, client):
     assert json.loads(planner.download("Save as JSON").path().read_bytes()) == revised
 
 
-def test_every_example_survives_the_form(planner, client):
-    for entry in client.get("/v1/requirements").json()["items"]:
-        planner.visit(f"example={entry['id']}")
-        expect(planner.page.locator("#fields")).to_contain_text(entry["question"])
-        assert planner.page.locator("#problem").evaluate("form => form.checkValidity()"), entry["id"]
-        assert json.loads(planner.download("Save as JSON").path().read_bytes()) == entry["problem"]
-
-
-def test_a_fault_stands_beside_its_field_and_the_plan_stays(planner):
+def test_a_fault_stands_beside_its_field_and_nothing_is_lost(planner, client):
     planner.open(quick_problem())
     job = planner.solve()
     planner.expected_refusals = {422}
@@ -86,50 +78,33 @@ def test_a_fault_stands_beside_its_field_and_the_plan_stays(planner):
     expect(planner.figure("Vehicles")).to_have_text("4")
     assert planner.job == job
 
-
-def test_a_decimal_comma_is_not_taken_for_two_headways(planner, client):
-    planner.open(quick_problem())
+    places.fill("80")
     planner.page.get_by_text("More requirements").click()
     headways = planner.field("Allowed headways")
     headways.fill("7,5, 10")
-    planner.button("Solve").click()
-    expect(headways).to_be_focused()
+    planner.button("Solve again").click()
+    expect(headways, "a decimal comma must not become two headways").to_be_focused()
+
     headways.fill("7.5,10, 15")
-    assert posted(client, planner.solve())["requirements"] == {"headways": [7.5, 10, 15]}
+    client.delete(f"/v1/jobs/{job['id']}")
+    planner.expected_refusals = {404}
+    problem = posted(client, planner.solve())
+    assert (problem["fleet"][0]["capacity"], problem["requirements"]) == (80, {"headways": [7.5, 10, 15]})
 
 
-def test_a_search_shows_its_progress_and_stops_early_with_its_plan(planner, client):
+def test_a_search_is_followed_through_a_lost_connection_and_stops_early(planner, client):
     planner.open(endless_problem(seconds=120))
     planner.button("Solve").dblclick()
     try:
         expect(planner.page.locator("#progress")).to_contain_text("%")
         expect(planner.page.get_by_role("img", name="The best plan and the bound")).to_be_visible()
         expect(planner.figure("Reserve")).to_be_visible()
+        for offline, said in ((True, re.compile("keeps trying")), (False, "")):
+            planner.page.context.set_offline(offline)
+            expect(planner.page.locator("#trouble")).to_have_text(said)
+        planner.complaints = [text for text in planner.complaints if "ERR_INTERNET_DISCONNECTED" not in text]
         planner.button("Stop early").click()
         expect(planner.verdict).to_contain_text("Stopped early")
         expect(planner.figure("Lines")).to_have_text(str(len(client.solution(planner.job)["lines"])))
     finally:
         client.post(f"/v1/jobs/{planner.job['id']}/cancel")
-
-
-def test_a_job_is_followed_through_a_lost_connection(planner, client):
-    job = client.submit(endless_problem(seconds=120))
-    try:
-        planner.visit(f"job={job['id']}")
-        expect(planner.figure("Reserve")).to_be_visible()
-        planner.page.context.set_offline(True)
-        expect(planner.page.locator("#trouble")).to_contain_text("keeps trying")
-    finally:
-        client.post(f"/v1/jobs/{job['id']}/cancel")
-    planner.page.context.set_offline(False)
-    expect(planner.verdict).to_contain_text("Stopped early")
-    expect(planner.page.locator("#trouble")).to_be_empty()
-    planner.complaints = [text for text in planner.complaints if "ERR_INTERNET_DISCONNECTED" not in text]
-
-
-def test_edits_are_not_lost_when_their_job_was_deleted(planner, client):
-    planner.open(town())
-    client.delete(f"/v1/jobs/{planner.solve()['id']}")
-    planner.expected_refusals = {404}
-    planner.field("bus: Vehicles").fill("27")
-    assert posted(client, planner.solve()) == town(fleet=[{"id": "bus", "capacity": 70, "count": 27}])

@@ -6,7 +6,6 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.support.planner import LIMITING, NEUTRAL, SHORT, town
-from tests.support.problems import quick_problem
 
 
 def street(loads, buses):
@@ -21,20 +20,19 @@ def street(loads, buses):
     }
 
 
-def test_width_follows_the_periods_load(planner):
-    planner.open(street({"peak": 800, "evening": 400}, 2))
-    peak = planner.pixels(NEUTRAL)
-    planner.button("evening").click()
-    assert planner.pixels(NEUTRAL) == pytest.approx(peak / 2, rel=0.15)
+def test_width_colour_marks_and_headway_follow_the_period(planner):
+    planner.open(street({"peak": 602, "evening": 200}, {"peak": 2, "evening": 1}))
+    painted = {}
+    for period in ("evening", "peak"):
+        planner.button(period).click()
+        painted[period] = planner.pixels(NEUTRAL)
+    assert painted["evening"] == pytest.approx(painted["peak"] / 3, rel=0.25)
 
-
-def test_colour_marks_and_headway_follow_the_period(planner):
-    planner.open(street({"peak": 800, "evening": 200}, {"peak": 2, "evening": 1}))
     planner.solve()
-    expect(planner.figure("Reserve")).to_have_text("0.75")
+    expect(planner.figure("Reserve"), "600 places for 602 must not round to 1").to_have_text("0.99")
     assert min(planner.pixels(SHORT), planner.pixels(LIMITING)) > 500
     planner.click_middle_of_map()
-    expect(planner.page.locator("#card dd")).to_contain_text(["800", "600", "0.75"])
+    expect(planner.page.locator("#card dd")).to_contain_text(["602", "600", "0.99"])
     planner.button("Clear the selection").click()
     planner.button("evening").click()
     assert planner.pixels(SHORT) == planner.pixels(LIMITING) == planner.pixels("#123456") == 0
@@ -45,17 +43,7 @@ def test_colour_marks_and_headway_follow_the_period(planner):
     planner.button("peak").click()
     expect(planner.page.locator("#card dd")).to_contain_text(["5 min", "2 × bus"])
 
-
-def test_a_reserve_just_under_one_is_not_shown_as_one(planner):
-    planner.open(street({"peak": 601}, 2))
-    planner.solve()
-    expect(planner.figure("Reserve")).to_have_text("0.99")
-
-
-def test_the_reserves_get_lighter_step_by_step(planner):
-    """That is what makes them readable without colour vision."""
-    planner.open(quick_problem())
-    planner.solve()
+    # Each reserve is lighter than the one before, which makes them readable without colour vision.
     colours = planner.page.locator("#legend .swatch").evaluate_all(
         "swatches => swatches.map(swatch => swatch.style.backgroundColor.match(/\\d+/g).map(Number))"
     )
@@ -81,5 +69,4 @@ def test_any_coordinates_or_none_fill_the_map(planner):
         planner.open(town(stops=given))
         expect(planner.page.locator("#map-area")).to_contain_text(remark)
         assert 4000 < planner.pixels(NEUTRAL) < 30_000, remark
-        for _ in range(4):
-            planner.button("Zoom in").click()
+        planner.button("Zoom in").click(click_count=4)

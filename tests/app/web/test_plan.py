@@ -28,10 +28,9 @@ def test_a_drawn_line_is_solved_and_compared(planner, client):
     planner.type_stop("orchard")
     planner.button("Draw a line").click()
     planner.click_middle_of_map()
-    for stop in ("Harbour", "university"):
-        planner.type_stop(stop)
-        if stop == "Harbour":
-            planner.button("Undo").click()
+    planner.type_stop("Harbour")
+    planner.button("Undo").click()
+    planner.type_stop("university")
     assert planner.pixels(DRAWN) > 500
     planner.page.get_by_label("It must run").check()
     second = planner.solve(planner.button("Add and solve").click)

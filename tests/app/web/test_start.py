@@ -13,8 +13,9 @@ def test_an_example_becomes_a_plan_by_keyboard_alone(planner, client):
 
     def tab_to(target):
         expect(target).to_be_visible()
+        element = target.element_handle()
         for _ in range(80):
-            if target.evaluate("element => element === document.activeElement"):
+            if element.evaluate("element => element === document.activeElement"):
                 return
             page.keyboard.press("Tab")
         raise AssertionError(f"Tab never reaches {target}")
@@ -86,11 +87,9 @@ def test_a_dropped_feed_can_be_read_again_for_other_periods(planner, client):
 def test_a_faulty_file_is_explained_and_can_be_replaced(planner):
     planner.expected_refusals = {422}
     planner.visit()
-    for problem in (town(requirements={"max_line": 3}), town()):
-        expect(planner.page.locator("#start")).to_be_visible()
-        planner.choose_files({"name": "town.json", "mimeType": "", "buffer": json.dumps(problem).encode()})
-        if "requirements" in problem:
-            expect(planner.page.locator("#files-form")).to_contain_text('Did you mean "max_lines"?')
+    planner.choose_problem(town(requirements={"max_line": 3}))
+    expect(planner.page.locator("#files-form")).to_contain_text('Did you mean "max_lines"?')
+    planner.choose_problem(town())
     expect(planner.verdict).to_have_text("Not solved yet")
 
 
