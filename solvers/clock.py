@@ -15,6 +15,9 @@ class Patience:
     def renew(self) -> None:
         self.ends = monotonic() + self.seconds
 
+    def end(self) -> None:
+        self.ends = -math.inf
+
 
 @dataclass(frozen=True)
 class Clock:

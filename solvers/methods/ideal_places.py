@@ -20,7 +20,7 @@ def ideal_places(network: Network, clock: Clock) -> Floats | None:
     """Places an hour by line and period, for the largest reserve in each period. None if time runs out."""
     bare = network.varied(requirements=Requirements())
     crowding, corridors = bare.crowding, bare.corridors
-    columns = list_columns(bare, np.full(bare.shape, np.inf), None)
+    columns = list_columns(bare, np.full(bare.shape, np.inf))
     periods = np.flatnonzero(crowding.loaded.any(axis=0)).tolist()
     reserves = dict.fromkeys(periods, guess_reserve(bare))
     places = None

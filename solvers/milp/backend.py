@@ -27,6 +27,18 @@ class Answer:
     finished: bool = False
 
 
+@dataclass(frozen=True)
+class Branching:
+    """How a MILP is run. CBC makes no calls back."""
+
+    gap: float
+    start: Ints | None  # the first variables' values
+    most: Ints  # and their upper bounds
+    heuristics: bool
+    on_plan: Callable[[Floats], object]
+    should_stop: Callable[[float], bool]  # gets the bound so far
+
+
 def solver_version(options: Options) -> str:
     return highs.version() if options.solver == "highs" else version("cbcbox")
 
@@ -49,42 +61,38 @@ def discard(model: mip.Model) -> None:
     model.solver._model = None
 
 
-def new_model(options: Options) -> mip.Model:
-    _load(options.solver)
+def new_model(options: Options, *, relaxed: bool) -> mip.Model:
+    # Relaxations always go to HiGHS: CBC prints its LP log, and no setting stops that.
+    solver = "highs" if relaxed else options.solver
+    _load(solver)
     # Without a solver's name, the environment or an installed Gurobi would decide.
-    model = mip.Model(solver_name=mip.HIGHS if options.solver == "highs" else mip.CBC)
+    model = mip.Model(solver_name=mip.HIGHS if solver == "highs" else mip.CBC)
     model.verbose = 0
     model.threads = 1
     model.seed = options.seed % (2**31 - 1)
-    if options.solver == "highs":
+    if solver == "highs":
         model.solver.__class__ = highs.Highs
-        model.solver.configure(random_seed=model.seed)
+        model.solver.configure(random_seed=model.seed, large_matrix_value=1e300)
     return model
 
 
-def run(
-    model: mip.Model,
-    clock: Clock,
-    *,
-    gap: float = 0.0,
-    start: Ints | None = None,
-    on_plan: Callable[[Floats], None] = lambda _values: None,
-    should_stop: Callable[[], bool] = lambda: False,
-) -> Answer:
-    """`start` holds the first variables' values. CBC calls neither `on_plan` nor `should_stop`."""
+def run(model: mip.Model, clock: Clock, branching: Branching | None = None) -> Answer:
+    """Solve a MILP, or without `branching` an LP."""
     if clock.expired:
         return Answer()
-    whole, solver = model.num_int > 0, model.solver
-    model.max_mip_gap = gap
-    seconds = clock.left
-    if isinstance(solver, highs.Highs):
-        if start is not None:
-            solver.start_from(start)
-        if whole:
-            solver.watch(on_plan, lambda: clock.expired or should_stop())
+    whole, solver, seconds = branching is not None, model.solver, clock.left
+    if branching is not None:
+        model.max_mip_gap = branching.gap
+        if isinstance(solver, highs.Highs):
+            solver.use_heuristics(branching.heuristics)
+            if branching.start is not None:
+                solver.start_from(branching.start, branching.most, seconds)
+            solver.watch(branching.on_plan, lambda bound: clock.expired or branching.should_stop(bound))
             seconds = clock.afresh().left  # A better plan renews the patience meanwhile.
-    elif start is not None:
-        model.start = [(model.vars[index], float(value)) for index, value in enumerate(start) if value]
+        elif branching.start is not None:
+            model.start = [
+                (model.vars[index], float(units)) for index, units in enumerate(branching.start) if units
+            ]
 
     status = model.optimize(max_seconds=max(seconds, 1e-3))
     if status in (Status.INFEASIBLE, Status.INT_INFEASIBLE, Status.UNBOUNDED):

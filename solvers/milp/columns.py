@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from solvers.arrays import Floats, Ints, Vehicles, round_down, round_up, row_maxima
+from solvers.arrays import Floats, Ints, round_down, round_up, row_maxima
 from solvers.network import Network
 
 
@@ -42,12 +42,10 @@ def useful_vehicles(network: Network, places_needed: Floats, wanted: Floats | fl
     return useful
 
 
-def list_columns(network: Network, useful: Floats, ceiling: Vehicles | None) -> Columns:
+def list_columns(network: Network, useful: Floats) -> Columns:
     levels = network.levels
     most = np.minimum(np.minimum(useful, network.count), levels.max_vehicles[:, :, None])
     most = most * network.allowed[:, None, :]
-    if ceiling is not None:
-        most = np.minimum(most, ceiling)
     if len(levels.headways):
         fits = levels.headway_allowed[:, :, None] & (levels.headway_vehicles[:, :, None] <= most[..., None])
         line, period, kind, headway = np.nonzero(fits)

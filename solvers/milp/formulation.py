@@ -1,13 +1,12 @@
 """A task as a MILP: its requirements, what it must hold, and its goal."""
 
 import math
-from dataclasses import dataclass
 
 import mip
 import numpy as np
 
 from solvers import requirements
-from solvers.arrays import Floats, Vehicles
+from solvers.arrays import Floats
 from solvers.measures import Measure
 from solvers.milp.backend import discard
 from solvers.milp.columns import list_columns, useful_vehicles
@@ -22,14 +21,6 @@ BETTER = 1e-7
 LEVEL_WEIGHT = 1000.0
 # A higher system's reserve rises by at most this factor in one solve, which keeps its big-M small.
 LEVEL_STEP = 4.0
-
-
-@dataclass(frozen=True)
-class Region:
-    """The plans between two bounds on each line, period and type."""
-
-    floor: Vehicles
-    ceiling: Vehicles
 
 
 def guess_reserve(network: Network) -> float:
@@ -54,7 +45,6 @@ class Formulation:
         *,
         best: float | None = None,
         bound: float | None = None,
-        region: Region | None = None,
         relaxed: bool = False,
         margin: float = 0.0,
     ) -> None:
@@ -66,7 +56,7 @@ class Formulation:
             top_reserve = min(bound or math.inf, 1e100)
         wanted = goal.wanted_vehicles if isinstance(goal, Custom) else 0.0
         useful = useful_vehicles(network, task.places_needed(top_reserve) * (1 + margin), wanted)
-        columns = list_columns(network, useful, region.ceiling if region else None)
+        columns = list_columns(network, useful)
         self.model = model = PlanModel(network, columns, relaxed=relaxed)
         self.supply_rows: list[tuple[supply.SupplyRows, Floats]] = []
 
@@ -75,8 +65,6 @@ class Formulation:
             model.hold(cap)
         for place, reserve in enumerate(task.reserves[1:], start=1):
             self._lift_systems(place, reserve)
-        if region is not None:
-            self._stay_above(region.floor)
 
         needed = task.places_needed(0.0) * (1 + margin)
         if isinstance(goal, Reserve):
@@ -89,7 +77,7 @@ class Formulation:
             )
             self.scale = scale_of(objective)
             objective = objective * self.scale
-        model.amount(0)  # A model needs a variable, even where no line can run.
+        model.whole(0)  # A model needs a whole variable, even where no line can run.
         model.mip.objective = mip.minimize(objective)
 
     def __enter__(self) -> "Formulation":
@@ -105,13 +93,6 @@ class Formulation:
         self.supply_rows.append((supply.provide(self.model, needed), needed))
         if not self.model.relaxed:
             supply.count_vehicles(self.model, needed, implied=True)
-
-    def _stay_above(self, floor: Vehicles) -> None:
-        model = self.model
-        for line, period, kind in np.argwhere(floor).tolist():
-            columns = model.by_type(model.slots.get((line, period), [])).get(kind, [])
-            least = min(int(floor[line, period, kind]), model.most_vehicles(columns))
-            model.require(model.vehicles(columns) >= least)
 
     def _needed_by(self, sections: Floats, reserve: float) -> Floats:
         network = self.task.network
@@ -164,7 +145,7 @@ class Formulation:
             return self.best
         if math.isinf(level):
             return level
-        if goal.place and level >= LEVEL_STEP * (1 - 1e-6):
+        if level >= (LEVEL_STEP if goal.place else supply.LARGEST_SHARE) * (1 - 1e-6):
             return math.inf
         # In every plan, some section has no more than this supply.
         crowding = task.network.crowding

@@ -12,6 +12,7 @@ from solvers.arrays import Floats, Ints
 
 IMPROVING_SOLUTION, MIP_INTERRUPT = 4, 6
 INTERRUPTED = 17
+COSTLY_HEURISTICS = ["feasibility_jump", "rins", "rens", "root_reduced_cost"]
 
 # python-mip declares an older layout of the callback's data, so items are read by name instead.
 _ffi = cffi.FFI()
@@ -20,7 +21,6 @@ _ffi.cdef("""
     int Highs_setCallback(void*, Callback, void*);
     int Highs_startCallback(void*, int);
     const void* Highs_getCallbackDataOutItem(void*, const char*);
-    int Highs_setSparseSolution(void*, int, const int*, const double*);
     const char* Highs_version(void);
 """)
 _library: Any = _ffi.dlopen(highs.libfile)
@@ -36,13 +36,30 @@ class Highs(highs.SolverHighs):
             kind = {bool: "bool", int: "int", float: "double", str: "string"}[type(value)]
             getattr(self, f"_set_{kind}_option_value")(name, value)
 
-    def start_from(self, units: Ints) -> None:
-        """Give the first variables' values. HiGHS works out the others, which python-mip would zero."""
-        self._flush()
-        indices, values = list(range(len(units))), units.astype(float).tolist()
-        _library.Highs_setSparseSolution(self._model, len(units), indices, values)
+    def use_heuristics(self, wanted: bool) -> None:
+        self.configure(**{f"mip_heuristic_run_{name}": wanted for name in COSTLY_HEURISTICS})
 
-    def watch(self, on_plan: Callable[[Floats], None], should_stop: Callable[[], bool]) -> None:
+    def start_from(self, start: Ints, most: Ints, seconds: float) -> None:
+        """Give the first variables' values, and work out the others, which python-mip would zero.
+
+        HiGHS could do that itself, but would call back with that side problem's bounds as if they were ours.
+        """
+        self._flush()
+        library, size, fixed = self._lib, len(start), start.astype(float).tolist()
+        values = highs.ffi.new("double[]", self.num_cols())
+        self.set_max_seconds(seconds)
+        library.Highs_changeColsBoundsByRange(self._model, 0, size - 1, fixed, fixed)
+        library.Highs_run(self._model)
+        if found := self._has_primal_solution():
+            library.Highs_getSolution(self._model, values, *[highs.ffi.NULL] * 3)
+        library.Highs_changeColsBoundsByRange(
+            self._model, 0, size - 1, [0.0] * size, most.astype(float).tolist()
+        )
+        library.Highs_clearSolver(self._model)
+        if found:
+            library.Highs_setSolution(self._model, values, *[highs.ffi.NULL] * 3)
+
+    def watch(self, on_plan: Callable[[Floats], object], should_stop: Callable[[float], bool]) -> None:
         size = self.num_cols()
         self.failure: BaseException | None = None
 
@@ -52,7 +69,11 @@ class Highs(highs.SolverHighs):
                     item = _library.Highs_getCallbackDataOutItem(data, b"mip_solution")
                     on_plan(np.frombuffer(_ffi.buffer(item, 8 * size)).copy())
                 elif kind == MIP_INTERRUPT:
-                    interrupt[0] = self.failure is not None or should_stop()
+                    item = _library.Highs_getCallbackDataOutItem(data, b"mip_dual_bound")
+                    bound = _ffi.cast("double*", item)[0]
+                    interrupt[0] = self.failure is not None or should_stop(
+                        bound if np.isfinite(bound) else -np.inf
+                    )
             except BaseException as error:  # It cannot pass through C; `get_status` raises it.
                 self.failure = error
 

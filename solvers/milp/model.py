@@ -23,7 +23,7 @@ class PlanModel:
     def __init__(self, network: Network, columns: Columns, *, relaxed: bool = False) -> None:
         self.network, self.columns, self.relaxed = network, columns, relaxed
         self.problem = network.problem
-        self.mip = new_model(self.problem.options)
+        self.mip = new_model(self.problem.options, relaxed=relaxed)
         self.units = [self.whole(most) for most in columns.most.tolist()]
         self.impossible = False  # a constraint without variables fails
 

@@ -3,9 +3,11 @@
 import numpy as np
 
 from solvers.compiling import inlined
-from solvers.search.board import Ladder, Lists, Pool, State
+from solvers.search.board import Ladder, Lists
+from solvers.search.state import Pool, State
 
 NONE = -1
+LAST_RESORT = 1e100  # the score of a move to be made only if there is no other
 
 
 @inlined

@@ -16,6 +16,8 @@ from solvers.measures import Cap, Measure
 from solvers.network import Network
 from solvers.task import Task
 
+FINE = 0.6  # of a typical vehicle's places
+
 
 class Lists(NamedTuple):
     """The rows of a sparse matrix: row i holds `items[start[i] : start[i + 1]]`."""
@@ -53,6 +55,7 @@ class Board(NamedTuple):
     types: int
     corridors: int
     rows: int  # checks in a period: corridors and bounded frequencies
+    only_corridors: bool  # there is no other kind of check
     hours: Floats
     capacity: Floats
     count: Floats  # by period and type
@@ -74,38 +77,7 @@ class Board(NamedTuple):
     today: Ints  # by slot and type; empty unless changed lines are limited
     max_changed: int
     unit: float  # the places an hour of a typical vehicle
-    tune: Floats
-
-
-class Pool(NamedTuple):
-    """A set of numbers that can be sampled, and changed in constant time."""
-
-    members: Ints
-    place: Ints  # in `members`, or -1
-    size: Ints
-
-
-class State(NamedTuple):
-    vehicles: Ints  # by slot and type
-    total: Ints
-    frequency: Floats
-    places: Floats
-    moved: Ints  # the step at which each slot last changed
-    running: Pool  # of slots
-    line_total: Ints
-    in_service: Ints  # by period and type
-    spent: Floats  # by measure, without what depends on the peak
-    slack: Floats  # by check: how far it is from failing
-    weight: Floats
-    failing: Pool  # of checks
-    bundle_cover: Ints  # by period and bundle: the running lines that carry it
-    work_users: Ints
-    differences: Ints  # by line: periods and types in which it is not as today
-    changed: Ints  # one number: the lines with differences
-    step: Ints  # one number
-    random: Ints  # one number: the generator's state
-    exchange: Floats  # one number: the penalty that a unit of price has lately cost
-    held: Ints  # by period and type: room for a line's vehicles during a move
+    fine: float  # for failing a check at all, in places
 
 
 def _lists(matrix: csr_array) -> Lists:
@@ -155,10 +127,6 @@ def frequency_bounds(network: Network) -> tuple[Ints, Floats, Floats]:
     return bounded, least[bounded] * (1 - 1e-10), most[bounded] * (1 + 1e-10) + 1e-11
 
 
-TUNE = np.zeros(32)
-TUNE[:10] = [0.4, 200, 2, 1, 1000, 0.5, 0.8, 3, 20000, 0.5]
-
-
 def lay_out(task: Task) -> Board:
     network, rules = task.network, task.network.problem.requirements
     lines, periods, types = network.shape
@@ -168,11 +136,13 @@ def lay_out(task: Task) -> Board:
     direct = network.direct_trips if rules.min_direct_share else None
     bundle_lines = direct.lines if direct else csr_array((0, lines))
     today = network.today if rules.max_changed_lines is not None else None
+    unit = float(np.median(network.levels.rate) * network.capacity.mean())
     return Board(
         periods=periods,
         types=types,
         corridors=corridors.shape[0],
         rows=corridors.shape[0] + len(bounded),
+        only_corridors=not (len(bounded) or direct or rules.line_groups),
         hours=network.hours,
         capacity=network.capacity,
         count=np.array(network.count, order="C"),
@@ -193,44 +163,6 @@ def lay_out(task: Task) -> Board:
         work_cost=network.building.cost,
         today=np.zeros((0, types), np.int64) if today is None else today.reshape(-1, types),
         max_changed=rules.max_changed_lines or 0,
-        unit=float(np.median(network.levels.rate) * network.capacity.mean()),
-        tune=TUNE,
-    )
-
-
-def _pool(size: int) -> Pool:
-    return Pool(np.zeros(size, np.int64), np.full(size, -1, np.int64), np.zeros(1, np.int64))
-
-
-def empty_state(board: Board, seed: int) -> State:
-    """No vehicle anywhere, and nothing asked yet of the corridors, frequencies or direct share."""
-    lines, slots = len(board.allowed), len(board.ladder.rate)
-    groups = len(board.group_lines.start) - 1
-    checks = board.periods * board.rows + groups + 1
-    slack = np.zeros(checks)
-    slack[checks - 1 - groups : -1] = -1
-    differences = np.zeros(lines, np.int64)
-    if len(board.today):
-        differences += np.count_nonzero(board.today.reshape(lines, -1), axis=1)
-    return State(
-        vehicles=np.zeros((slots, board.types), np.int64),
-        total=np.zeros(slots, np.int64),
-        frequency=np.zeros(slots),
-        places=np.zeros(slots),
-        moved=np.full(slots, -100, np.int64),
-        running=_pool(slots),
-        line_total=np.zeros(lines, np.int64),
-        in_service=np.zeros((board.periods, board.types), np.int64),
-        spent=np.zeros(len(board.budgets.limit)),
-        slack=slack,
-        weight=np.ones(checks),
-        failing=_pool(checks),
-        bundle_cover=np.zeros(board.bundle_share.shape, np.int64),
-        work_users=np.zeros(len(board.work_cost), np.int64),
-        differences=differences,
-        changed=np.array([np.count_nonzero(differences)], np.int64),
-        step=np.zeros(1, np.int64),
-        random=np.random.SeedSequence(seed).generate_state(1, np.uint64),
-        exchange=np.zeros(1),
-        held=np.zeros((board.periods, board.types), np.int64),
+        unit=unit,
+        fine=FINE * unit,
     )

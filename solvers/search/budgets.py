@@ -2,7 +2,8 @@
 
 from solvers.compiling import inlined
 from solvers.search.basics import NONE, frequency_of
-from solvers.search.board import Board, State
+from solvers.search.board import Board
+from solvers.search.state import State
 
 # A vehicle outside the peak is free for now, but brings the peak nearer.
 OFF_PEAK = 0.2
@@ -64,31 +65,33 @@ def works_cost(board: Board, state: State, line: int, kind: int, adding: bool) -
 
 
 @inlined
-def price(board: Board, state: State, measure: int, line: int, period: int, kind: int, total: int) -> float:
-    """What raising a slot to `total` with one type adds to a measure."""
+def price(board: Board, state: State, line: int, period: int, kind: int, total: int) -> float:
+    """What raising a slot to `total` with one type adds to the goal."""
     slot, budgets = line * board.periods + period, board.budgets
     added = total - state.total[slot]
     departures = frequency_of(board.ladder, slot, total) - state.frequency[slot]
-    cost = running_cost(board, measure, line, period, kind, added, departures)
+    cost = running_cost(board, 0, line, period, kind, added, departures)
     beyond = added
     if board.periods > 1:
         beyond = max(state.in_service[period, kind] + added - peak(state, kind), 0)
-    cost += budgets.per_vehicle[measure, kind] * (beyond + OFF_PEAK * (added - beyond))
+    cost += budgets.per_vehicle[0, kind] * (beyond + OFF_PEAK * (added - beyond))
     if state.line_total[line] == 0:
-        cost += budgets.per_line[measure, line]
-    if len(board.work_cost) and budgets.per_build_cost[measure]:
-        cost += budgets.per_build_cost[measure] * works_cost(board, state, line, kind, True)
+        cost += budgets.per_line[0, line]
+    if len(board.work_cost) and budgets.per_build_cost[0]:
+        cost += budgets.per_build_cost[0] * works_cost(board, state, line, kind, True)
     return cost
 
 
 @inlined
-def refund(board: Board, state: State, measure: int, line: int, period: int, kind: int, total: int) -> float:
+def refund(
+    board: Board, state: State, measure: int, line: int, period: int, kind: int, total: int, at_peak: bool
+) -> float:
     """What lowering a slot to `total` gives back, counting a part of what only the last vehicle frees."""
     slot, budgets = line * board.periods + period, board.budgets
     removed = state.total[slot] - total
     departures = state.frequency[slot] - frequency_of(board.ladder, slot, total)
     saving = running_cost(board, measure, line, period, kind, removed, departures)
-    if board.periods == 1 or state.in_service[period, kind] == peak(state, kind):
+    if at_peak or state.in_service[period, kind] == peak(state, kind):
         saving += budgets.per_vehicle[measure, kind] * removed
     if budgets.per_line[measure, line]:
         saving += budgets.per_line[measure, line] * removed / state.line_total[line]
@@ -99,11 +102,12 @@ def refund(board: Board, state: State, measure: int, line: int, period: int, kin
 
 
 @inlined
-def line_room(board: Board, state: State, line: int) -> bool:
-    """Whether the caps other than the goal have room for choosing this line."""
+def line_room(board: Board, state: State, line: int, sign: int) -> bool:
+    """Whether the caps other than the goal have room for choosing (1) or dropping (-1) a line."""
     budgets = board.budgets
     for measure in range(1 if budgets.minimising else 0, len(state.spent)):
-        if state.spent[measure] + budgets.per_line[measure, line] > budgets.limit[measure]:
+        more = sign * budgets.per_line[measure, line]
+        if more > 0 and state.spent[measure] + more > budgets.limit[measure]:
             return False
     return True
 

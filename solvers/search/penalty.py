@@ -2,9 +2,10 @@
 
 import numpy as np
 
-from solvers.compiling import inlined
+from solvers.compiling import inlined, routine
 from solvers.search.basics import frequency_of
-from solvers.search.board import Board, State
+from solvers.search.board import Board
+from solvers.search.state import State
 
 
 @inlined
@@ -20,22 +21,24 @@ def outside(slack: float, headroom: float) -> float:
 
 
 @inlined
-def supply_change(
-    board: Board, state: State, line: int, period: int, places: float, frequency: float
-) -> float:
-    first, fine, change = np.uint64(period * board.rows), board.tune[0] * board.unit, 0.0
+def corridor_change(board: Board, state: State, line: int, period: int, places: float) -> float:
+    first, fine, change = np.uint64(period * board.rows), board.fine, 0.0
     rows = board.line_corridors
     for entry in range(rows.start[line], rows.start[line + 1]):
         check = first + rows.items[entry]
         slack = state.slack[check]
         change += state.weight[check] * (shortfall(slack + places, fine) - shortfall(slack, fine))
-    if board.rows > board.corridors:
-        rows = board.line_bounds
-        for entry in range(rows.start[line], rows.start[line + 1]):
-            check, headroom = first + rows.items[entry], board.headroom[rows.items[entry]]
-            before = outside(state.slack[check], headroom) * board.capacity[0]
-            after = outside(state.slack[check] + frequency, headroom) * board.capacity[0]
-            change += state.weight[check] * (shortfall(after, fine) - shortfall(before, fine))
+    return change
+
+
+@routine
+def frequency_change(board: Board, state: State, line: int, period: int, departures: float) -> float:
+    rows, fine, change = board.line_bounds, board.fine, 0.0
+    for entry in range(rows.start[line], rows.start[line + 1]):
+        check, headroom = period * board.rows + rows.items[entry], board.headroom[rows.items[entry]]
+        before = outside(state.slack[check], headroom) * board.capacity[0]
+        after = outside(state.slack[check] + departures, headroom) * board.capacity[0]
+        change += state.weight[check] * (shortfall(after, fine) - shortfall(before, fine))
     return change
 
 
@@ -51,7 +54,7 @@ def direct_gain(board: Board, state: State, line: int, period: int, opening: boo
 
 @inlined
 def direct_change(board: Board, state: State, gain: float) -> float:
-    check, fine = len(state.slack) - 1, board.tune[0] * board.unit
+    check, fine = len(state.slack) - 1, board.fine
     slack = state.slack[check]
     after, before = (slack + gain) * board.trips, slack * board.trips
     return state.weight[check] * (shortfall(after, fine) - shortfall(before, fine))
@@ -74,17 +77,26 @@ def places_after(board: Board, state: State, slot: int, kind: int, total: int, f
     return state.places[slot] + (frequency - state.frequency[slot]) * board.capacity[kind]
 
 
+@routine
+def other_change(board: Board, state: State, line: int, period: int, total: int) -> float:
+    """On frequency bounds, the direct share and line groups, for the move that brings a slot to `total`."""
+    slot = line * board.periods + period
+    before = state.total[slot]
+    change = frequency_change(
+        board, state, line, period, frequency_of(board.ladder, slot, total) - state.frequency[slot]
+    )
+    if before == 0 or total == 0:
+        if len(board.line_bundles.items) and (total == 0 or state.slack[len(state.slack) - 1] < 0):
+            change += direct_change(board, state, direct_gain(board, state, line, period, total > 0))
+        if state.line_total[line] == before:
+            change += group_change(board, state, line, total > 0)
+    return change
+
+
 @inlined
 def penalty_change(board: Board, state: State, line: int, period: int, kind: int, total: int) -> float:
     """For the move that brings a slot to `total` vehicles by adding or removing those of one type."""
     slot = line * board.periods + period
-    frequency = frequency_of(board.ladder, slot, total)
-    places = places_after(board, state, slot, kind, total, frequency) - state.places[slot]
-    change = supply_change(board, state, line, period, places, frequency - state.frequency[slot])
-    before = state.total[slot]
-    if before == 0 or total == 0:
-        if len(board.line_bundles.items) and (total == 0 or state.slack[len(state.slack) - 1] < 0):
-            change += direct_change(board, state, direct_gain(board, state, line, period, total > 0))
-        if len(board.line_groups.items) and state.line_total[line] == before:
-            change += group_change(board, state, line, total > 0)
-    return change
+    places = places_after(board, state, slot, kind, total, frequency_of(board.ladder, slot, total))
+    change = corridor_change(board, state, line, period, places - state.places[slot])
+    return change if board.only_corridors else change + other_change(board, state, line, period, total)

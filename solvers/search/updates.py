@@ -1,10 +1,13 @@
 """Makes a move, and keeps every sum of the state in step with it."""
 
+import numpy as np
+
 from solvers.compiling import inlined, routine
-from solvers.search.basics import frequency_of, mark
-from solvers.search.board import Board, State
-from solvers.search.budgets import running_cost
-from solvers.search.penalty import direct_gain, outside, places_after
+from solvers.search.basics import NONE, frequency_of, mark, step_down
+from solvers.search.board import Board
+from solvers.search.budgets import refund, running_cost
+from solvers.search.penalty import corridor_change, direct_gain, outside, places_after, shortfall
+from solvers.search.state import State
 
 
 @inlined
@@ -36,6 +39,53 @@ def _set_type(
 
 
 @inlined
+def _shift_losses(
+    board: Board,
+    state: State,
+    period: int,
+    corridor: int,
+    slack: float,
+    weight: float,
+    old_slack: float,
+    old_weight: float,
+) -> None:
+    first, fine = board.row_lines.start[corridor], board.fine
+    already = weight * shortfall(slack, fine) - old_weight * shortfall(old_slack, fine)
+    for entry in range(first, first + state.serving_count[period * board.rows + corridor]):
+        slot = state.serving[period, entry]
+        for kind in range(np.uint64(board.types)):
+            drop = state.drop[slot, kind]
+            after = weight * shortfall(slack - drop, fine) - old_weight * shortfall(old_slack - drop, fine)
+            state.loss[slot, kind] += after - already
+
+
+@inlined
+def add_weight(board: Board, state: State, check: int, extra: float) -> None:
+    weight, slack = state.weight[check], state.slack[check]
+    state.weight[check] = weight + extra
+    period, row = (0, check) if check < board.rows else divmod(check, board.rows)
+    if period < board.periods and row < board.corridors:
+        _shift_losses(board, state, period, row, slack, weight + extra, slack, weight)
+
+
+@routine
+def price_removal(board: Board, state: State, line: int, period: int) -> None:
+    """Work out afresh what a running slot's step down would lose."""
+    slot = line * board.periods + period
+    fewer = state.fewer[slot] = step_down(board.ladder, slot, state.total[slot])
+    frequency = frequency_of(board.ladder, slot, max(fewer, 0))
+    for kind in range(board.types):
+        state.loss[slot, kind], state.freed[slot, kind] = np.inf, state.total[slot] - fewer
+        if state.vehicles[slot, kind] and fewer != NONE:
+            drop = state.drop[slot, kind] = state.places[slot] - places_after(
+                board, state, slot, kind, fewer, frequency
+            )
+            state.loss[slot, kind] = corridor_change(board, state, line, period, -drop)
+            if board.budgets.minimising:
+                state.freed[slot, kind] = refund(board, state, 0, line, period, kind, fewer, True)
+
+
+@inlined
 def _shift_supply(
     board: Board, state: State, line: int, period: int, places: float, frequency: float
 ) -> None:
@@ -44,6 +94,16 @@ def _shift_supply(
         check = first + rows.items[entry]
         before = state.slack[check]
         state.slack[check] = before + places
+        _shift_losses(
+            board,
+            state,
+            period,
+            rows.items[entry],
+            before + places,
+            state.weight[check],
+            before,
+            state.weight[check],
+        )
         if (before < 0) != (before + places < 0):
             mark(state.failing, check, before >= 0)
     rows = board.line_bounds
@@ -55,7 +115,22 @@ def _shift_supply(
 
 @inlined
 def _switch_slot(board: Board, state: State, line: int, period: int, opening: bool) -> None:
-    mark(state.running, line * board.periods + period, opening)
+    slot, rows = line * board.periods + period, board.line_corridors
+    mark(state.running, slot, opening)
+    for entry in range(rows.start[line], rows.start[line + 1]):
+        check, place = (
+            period * board.rows + rows.items[entry],
+            np.int64(board.row_lines.start[rows.items[entry]]),
+        )
+        end = place + state.serving_count[check]
+        if opening:
+            state.serving[period, end] = slot
+            state.serving_count[check] += 1
+        else:
+            while state.serving[period, place] != slot:
+                place += 1
+            state.serving[period, place] = state.serving[period, end - 1]
+            state.serving_count[check] -= 1
     if len(board.line_bundles.items):
         check, bundles = len(state.slack) - 1, board.line_bundles
         state.slack[check] += direct_gain(board, state, line, period, opening)
@@ -97,6 +172,8 @@ def move(board: Board, state: State, line: int, period: int, kind: int, total: i
     state.total[slot], state.frequency[slot], state.places[slot] = total, frequency, places
     if (before == 0) != (total == 0):
         _switch_slot(board, state, line, period, total > 0)
+    if total:
+        price_removal(board, state, line, period)
     was_chosen = state.line_total[line] > 0
     state.line_total[line] += total - before
     if was_chosen != (state.line_total[line] > 0):

@@ -1,19 +1,32 @@
-"""The search's loop: mend a failing check, get back within the budgets, weigh what still fails."""
+"""The search's loop: weigh what fails, make room, mend one failing check, get back within the budgets."""
 
-from solvers.arrays import Ints
+from typing import NamedTuple
+
 from solvers.compiling import compiled, inlined, routine
-from solvers.search.basics import NONE, chance, draw, mark, nearest_step, size_of, step_down
-from solvers.search.board import Board, State
-from solvers.search.budgets import may_change, overspent_fleet, overspent_measure
-from solvers.search.penalty import outside, penalty_change
-from solvers.search.shifts import add_best, remove_cheapest, thin_out
+from solvers.search.basics import NONE, chance, draw, size_of
+from solvers.search.board import Board
+from solvers.search.budgets import overspent_fleet, overspent_measure, spent
+from solvers.search.reference import by_reference
+from solvers.search.state import State
+from solvers.search.steps_down import remove_cheapest, thin_out
+from solvers.search.steps_up import add_best, pick_type
 from solvers.search.swaps import swap_line
-from solvers.search.updates import move
+from solvers.search.updates import add_weight
 
 REACHED, WALKING, STUCK = 0, 1, 2
 
 
-@inlined
+class Style(NamedTuple):
+    """How the search behaves for a while. Each field but the last is a share of its steps."""
+
+    keep_added: float  # that may not take off the vehicle just added
+    keep_removed: float  # that may not put back the vehicle just taken off
+    swapping: float  # that first try to swap a whole line
+    room_first: float  # that step down before they step up
+    memory: int  # steps after which the weights are halved
+
+
+@routine
 def _missing_bundle(board: Board, state: State) -> tuple[int, int]:
     """A period and a bundle of trips that is not direct in it: the largest of a few."""
     bundles = board.bundle_share.shape[1]
@@ -32,11 +45,27 @@ def _missing_bundle(board: Board, state: State) -> tuple[int, int]:
 
 
 @inlined
-def _mend(board: Board, state: State, check: int) -> None:
+def _make_room(board: Board, state: State, period: int, kind: int) -> None:
+    """Step down first if a step up would not fit, so that the step up can answer the gap that this leaves."""
+    budgets = board.budgets
+    if kind != NONE and state.in_service[period, kind] >= board.count[period, kind]:
+        remove_cheapest(board, state, NONE, period, kind)
+    elif budgets.minimising and spent(board, state, 0) + 0.8 * state.usual_price[0] > budgets.limit[0]:
+        remove_cheapest(board, state, 0, NONE, NONE)
+
+
+@inlined
+def _any_failing(state: State) -> int:
+    return state.failing.members[draw(state, state.failing.size[0])]
+
+
+@inlined
+def _mend(board: Board, state: State, style: Style) -> None:
+    check = _any_failing(state)
     period, row = divmod(check, board.rows)
-    lines, opening, surplus = board.row_lines, False, state.slack[check] > 0
-    if check == len(state.slack) - 1:
-        lines, opening = board.bundle_lines, True
+    lines, direct, surplus = board.row_lines, check == len(state.slack) - 1, state.slack[check] > 0
+    if direct:
+        lines = board.bundle_lines
         period, row = _missing_bundle(board, state)
     elif period >= board.periods:
         lines, row = board.group_lines, check - board.periods * board.rows
@@ -44,109 +73,42 @@ def _mend(board: Board, state: State, check: int) -> None:
     if surplus:
         thin_out(board, state, lines, row, period)
         return
-    tries = int(board.tune[5]) + int(chance(state, board.tune[5] % 1))
-    for _ in range(tries):
-        if swap_line(board, state, lines, row):
-            return
-    add_best(board, state, lines, row, period, opening)
+    if size_of(lines, row) == 0 or (chance(state, style.swapping) and swap_line(board, state, lines, row)):
+        return
+    kind = pick_type(board, state, lines, row, period)
+    if chance(state, style.room_first):
+        _make_room(board, state, period, kind)
+        other = _any_failing(state) - period * board.rows
+        if check < board.periods * board.rows and 0 <= other < board.corridors:
+            row = other
+    add_best(board, state, lines, row, period, kind, direct)
 
 
 @inlined
-def _keep_budgets(board: Board, state: State) -> bool:
-    while True:
-        period, kind = overspent_fleet(board, state)
-        measure = overspent_measure(board, state)
-        if measure == NONE and period == NONE:
-            return True
-        if not remove_cheapest(board, state, measure if period == NONE else NONE, period, kind):
-            return False
-
-
-@inlined
-def _weigh(board: Board, state: State) -> None:
+def _weigh(board: Board, state: State, style: Style) -> None:
     for index in range(state.failing.size[0]):
-        state.weight[state.failing.members[index]] += 1
-    if state.step[0] % int(board.tune[8]) == 0:
+        add_weight(board, state, state.failing.members[index], 1.0)
+    if state.step[0] % style.memory == 0:
         for check in range(len(state.weight)):
-            state.weight[check] = 1 + (state.weight[check] - 1) * board.tune[9]
+            add_weight(board, state, check, (1 - state.weight[check]) / 2)
 
 
 @compiled
-def walk(board: Board, state: State, steps: int) -> int:
+def walk(whole_board: Board, whole_state: State, style: Style, steps: int) -> int:
     """Take steps until no check fails. STUCK if the budgets cannot be kept from here."""
+    board, state = by_reference(whole_board), by_reference(whole_state)
     for _ in range(steps):
-        if not _keep_budgets(board, state):
-            return STUCK
+        period, kind = overspent_fleet(board, state)
+        measure = overspent_measure(board, state) if period == NONE else NONE
+        if period != NONE or measure != NONE:
+            if not remove_cheapest(board, state, measure, period, kind):
+                return STUCK
+            continue
         if state.failing.size[0] == 0:
             return REACHED
         state.step[0] += 1
-        _weigh(board, state)
-        _mend(board, state, state.failing.members[draw(state, state.failing.size[0])])
+        state.no_return[0] = state.step[0] + (-1 if chance(state, style.keep_removed) else 1)
+        state.no_return[1] = state.step[0] - chance(state, style.keep_added)
+        _weigh(board, state, style)
+        _mend(board, state, style)
     return WALKING
-
-
-@compiled
-def review(board: Board, state: State) -> None:
-    """List the failing checks anew, after what is asked of them has changed."""
-    for check in range(len(state.slack)):
-        slack = state.slack[check]
-        if check < board.periods * board.rows:
-            slack = outside(slack, board.headroom[check % board.rows])
-        elif check < len(state.slack) - 1:
-            slack = -abs(slack)
-        mark(state.failing, check, slack < 0)
-
-
-@routine
-def _fill_slot(board: Board, state: State, slot: int, vehicles: Ints) -> None:
-    line, period = divmod(slot, board.periods)
-    wanted, main = 0, NONE
-    for kind in range(board.types):
-        if board.allowed[line, kind]:
-            wanted += vehicles[slot, kind]
-            if main == NONE or (vehicles[slot, kind], board.count[period, kind]) > (
-                vehicles[slot, main],
-                board.count[period, main],
-            ):
-                main = kind
-    total = nearest_step(board.ladder, slot, wanted) if wanted or board.ladder.pinned[slot] else 0
-    if state.total[slot]:
-        move(board, state, line, period, 0, 0)
-    if total == wanted and not board.ladder.one_type:
-        for kind in range(board.types):
-            if board.allowed[line, kind] and vehicles[slot, kind]:
-                move(board, state, line, period, kind, state.total[slot] + vehicles[slot, kind])
-    elif total > 0:
-        move(board, state, line, period, main, total)
-
-
-@compiled
-def place(board: Board, state: State, vehicles: Ints) -> None:
-    """Jump to a plan, or as near to it as each slot's ladder and types allow."""
-    for slot in range(len(vehicles)):
-        _fill_slot(board, state, slot, vehicles)
-
-
-@compiled
-def trim(board: Board, state: State) -> None:
-    """Take off every vehicle that no check and no budget needs."""
-    trimming = True
-    while trimming:
-        trimming = False
-        for slot in range(len(state.total)):
-            line, period = divmod(slot, board.periods)
-            for kind in range(board.types):
-                while state.vehicles[slot, kind] and may_change(board, state, line):
-                    total = step_down(board.ladder, slot, state.total[slot])
-                    if total == NONE or penalty_change(board, state, line, period, kind, total) > 0:
-                        break
-                    for other in range(board.types):
-                        state.held[period, other] = state.vehicles[slot, other]
-                    move(board, state, line, period, kind, total)
-                    if overspent_measure(board, state) != NONE:
-                        for other in range(board.types):
-                            missing = state.held[period, other] - state.vehicles[slot, other]
-                            if missing:
-                                move(board, state, line, period, other, state.total[slot] + missing)
-                        break
-                    trimming = True
