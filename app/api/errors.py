@@ -2,13 +2,14 @@
 
 import logging
 from collections.abc import Mapping
-from http import HTTPStatus
+from http import HTTPMethod, HTTPStatus
 from typing import Any
 
 from fastapi import Request, Response
 from fastapi.exceptions import RequestValidationError
 from starlette.exceptions import HTTPException
 from starlette.requests import ClientDisconnect
+from starlette.routing import Match, Mount
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from app import logs
@@ -111,8 +112,18 @@ class AnswerErrors:
             await response_for(error)(scope, receive, send)
 
 
-async def _handle(_request: Request, error: Exception) -> Response:
-    return response_for(error)
+async def _handle(request: Request, error: Exception) -> Response:
+    response = response_for(error)
+    if response.status_code == 405 and "Allow" in response.headers:
+        # Starlette names only the methods of the first route with this path.
+        response.headers["Allow"] = ", ".join(
+            method
+            for method in HTTPMethod
+            for route in request.app.routes
+            if not isinstance(route, Mount)
+            and route.matches({**request.scope, "method": method})[0] == Match.FULL
+        )
+    return response
 
 
 HANDLERS = dict.fromkeys([RequestValidationError, HTTPException], _handle)

@@ -20,12 +20,14 @@ from schemas.job import Health, JobStatus
 router = APIRouter(tags=["Operations"])
 
 
+@router.head("/healthz", include_in_schema=False)
 @router.get("/healthz")
 async def get_health() -> Health:
     """The process is alive."""
     return Health(status="ok")
 
 
+@router.head("/readyz", include_in_schema=False)
 @router.get("/readyz", responses=refusals(503))
 def get_readiness(service: TheService) -> Health:
     """The database answers, and the solvers are warm."""

@@ -1,11 +1,10 @@
 """The operator's limits on a request, each checked before the step that it protects."""
 
-import re
 from typing import Any
 
 from app.formats.decoding import parse_json, unicode_encoding
 from app.formats.errors import FormatError
-from app.settings import Settings
+from app.settings import MB, Settings
 from schemas import Fault, InvalidProblem
 from schemas.errors import fault
 
@@ -71,7 +70,13 @@ def _outline(raw: bytes) -> bytes:
         raw = raw.decode(encoding, "replace").encode()
     unescaped = raw.replace(b"\\\\", b"").replace(b'\\"', b"")
     marks = unescaped.translate(_BRACES_AS_BRACKETS, _NOT_STRUCTURE).replace(b'""', b"")
-    return re.sub(rb'"[^"]*"?', b"", marks)
+    outside, in_string = [], 0
+    # A stretch at a time, because millions of pieces at once would take gigabytes.
+    for start in range(0, len(marks), MB):
+        pieces = marks[start : start + MB].split(b'"')
+        outside.append(b"".join(pieces[in_string::2]))
+        in_string = (in_string + len(pieces) - 1) % 2
+    return b"".join(outside)
 
 
 def _nests_deeper(brackets: bytes, limit: int) -> bool:

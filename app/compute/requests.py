@@ -16,6 +16,8 @@ T = TypeVar("T")
 log = logging.getLogger(__name__)
 
 _LARGE = MB // 2
+# A request that meets the first start on a slow machine waits for it.
+_COMPILING_SECONDS = 600
 
 
 class RequestRunner:
@@ -38,7 +40,7 @@ class RequestRunner:
 
     def _run(self, task: Callable[..., T], arguments: tuple[Any, ...]) -> T:
         seconds, memory_mb = self._settings.max_request_seconds, self._settings.max_memory_mb
-        patience = time.monotonic() + seconds
+        patience = time.monotonic() + seconds + (0 if self.pool.warm.is_set() else _COMPILING_SECONDS)
 
         def give_up() -> None:
             if time.monotonic() > patience:

@@ -45,7 +45,7 @@ def count_vehicles(model: PlanModel, needed: Floats, *, implied: bool) -> Supply
         units = min(needed[corridor, period] / places.max(), 1e15) if len(columns) else 1.0
         whole = max(float(round_up(units)), 1.0)
         # Where many vehicles are needed, the rounding is too slight to pay for a row.
-        if whole > 1.05 * units and not (implied and whole == 1) or not len(columns):
+        if (whole > 1.05 * units and not (implied and whole == 1)) or not len(columns):
             rows[corridor, period] = model.require(
                 model.sum(columns, np.full(len(columns), FULL / whole)) >= FULL
             )

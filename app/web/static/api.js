@@ -2,8 +2,10 @@
 
 import { parse } from "./json.js";
 import { askForKey, currentKey } from "./key.js";
+import { state, update } from "./store.js";
 
 const ROOT = new URL("../", import.meta.url);
+const SLOW_SECONDS = 4;
 
 export class Refusal extends Error {
   constructor(status, { detail, errors }) {
@@ -18,17 +20,30 @@ export class Refusal extends Error {
   }
 }
 
+/** Gives the function to call when the answer has come. */
+function countAsSlowLater() {
+  let counted = false;
+  const timer = setTimeout(() => {
+    counted = true;
+    update({ slowRequests: state.slowRequests + 1 });
+  }, 1000 * SLOW_SECONDS);
+  return () => (counted ? update({ slowRequests: state.slowRequests - 1 }) : clearTimeout(timer));
+}
+
 async function send(path, { method = "GET", body, signal } = {}) {
   const key = currentKey();
   const headers = key ? { Authorization: `Bearer ${key}` } : {};
   if (typeof body === "string") headers["Content-Type"] = "application/json";
   let answer;
+  const answered = countAsSlowLater();
   try {
     const response = await fetch(new URL(path, ROOT), { method, body, headers, signal });
     answer = { response, content: await response.blob() };
   } catch {
     signal?.throwIfAborted();
     throw new Refusal(0, { detail: "The service does not answer. Check that it is running." });
+  } finally {
+    answered();
   }
   const { ok, status } = answer.response;
   if (ok) return answer;

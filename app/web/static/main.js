@@ -76,6 +76,11 @@ watch(["trouble"], () => {
   );
 });
 
+watch(["slowRequests"], () => {
+  const why = "Large files take a while, and a new installation first warms up for about a minute.";
+  fill(byId("waiting"), state.slowRequests > 0 && h("p", h("strong", "Still working. "), why));
+});
+
 addEventListener("hashchange", navigate);
 offerKeyChange(() => {
   // Another key may be another caller's, who must not be shown this one's job.

@@ -27,6 +27,7 @@ export const state = {
   period: null,
   selection: null, // {line}, {section} or {stop}
   posting: false,
+  slowRequests: 0,
   trouble: null,
 };
 

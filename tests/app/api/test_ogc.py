@@ -34,7 +34,10 @@ def test_owslib_finds_the_process_and_runs_it_both_ways(server, client):
     assert api.response_headers["Location"] == f"{server.url}/ogc/jobs/{status['jobID']}"
     status = finished(client, api.response_headers["Location"])
     (results,) = [link["href"] for link in status["links"] if link["rel"].endswith("/results")]
-    assert (status["status"], client.get(results).json()["solution"]["value"]["vehicles"]) == ("successful", 4)
+    assert (status["status"], client.get(results).json()["solution"]["value"]["vehicles"]) == (
+        "successful",
+        4,
+    )
 
 
 def test_every_link_of_the_landing_page_answers_with_its_type(client):
@@ -51,7 +54,9 @@ def test_the_default_answer_is_the_raw_solution_and_a_bare_problem_is_taken(clie
 @pytest.mark.parametrize("headers", [{}, ASYNC], ids=["sync", "async"])
 def test_the_result_comes_in_the_form_asked_for(client, headers):
     def result(response, **output):
-        answer = client.post(EXECUTE, json=order(response=response, outputs={"solution": output}), headers=headers)
+        answer = client.post(
+            EXECUTE, json=order(response=response, outputs={"solution": output}), headers=headers
+        )
         if not headers:
             return answer
         assert (answer.status_code, answer.headers["preference-applied"]) == (201, "respond-async")
@@ -59,7 +64,9 @@ def test_the_result_comes_in_the_form_asked_for(client, headers):
         return client.get(f"{answer.headers['location']}/results")
 
     assert result("raw", format={"mediaType": "text/csv"}).text.startswith("\ufeffline,")
-    assert result("document", format={"mediaType": "text/csv"}).json()["solution"]["value"].startswith("line,")
+    assert (
+        result("document", format={"mediaType": "text/csv"}).json()["solution"]["value"].startswith("line,")
+    )
     xlsx = {"mediaType": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"}
     assert base64.b64decode(result("document", format=xlsx).json()["solution"]["value"]).startswith(b"PK")
     linked = result("document", transmissionMode="reference").json()["solution"]["href"]
@@ -86,7 +93,10 @@ def test_refusals(client):
         (order({"value": quick_problem(objective="best")}), "/inputs/problem/value/objective"),
         ({"inputs": {}}, "/inputs/problem"),
         (order(outputs={"plan": {}}), "/outputs/plan"),
-        (order(outputs={"solution": {"format": {"mediaType": "image/png"}}}), "/outputs/solution/format/mediaType"),
+        (
+            order(outputs={"solution": {"format": {"mediaType": "image/png"}}}),
+            "/outputs/solution/format/mediaType",
+        ),
     ]:
         assert client.post(EXECUTE, json=body).json()["errors"][0]["pointer"] == pointer
 

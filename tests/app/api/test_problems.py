@@ -52,6 +52,11 @@ def test_the_routers_own_errors_are_problem_json(client, method, path, status):
     )
 
 
+def test_a_wrong_method_is_told_all_the_right_ones(client):
+    assert client.put("/v1/jobs").headers["Allow"] == "GET, POST"
+    assert client.put("/readyz").headers["Allow"] == "GET, HEAD"
+
+
 def test_a_solution_can_be_evaluated_as_it_is(client):
     solution = client.solve(quick_problem())
     evaluation = client.post("/v1/evaluate", json={"problem": quick_problem(), "plan": solution}).json()

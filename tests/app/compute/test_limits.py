@@ -40,6 +40,6 @@ def test_nesting_that_never_closes_is_refused_too(raw):
 
 
 def test_values_are_counted_but_not_the_commas_in_strings():
-    assert len(parse_within_limits(json.dumps([",,"] * 1000).encode(), SETTINGS)) == 1000
+    assert len(parse_within_limits(json.dumps([",," * 1000] * 1000).encode(), SETTINGS)) == 1000
     with pytest.raises(InvalidProblem, match="PRIVOL_MAX_JSON_VALUES"):
         parse_within_limits(json.dumps([0] * 1001).encode(), SETTINGS)

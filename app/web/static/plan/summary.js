@@ -47,7 +47,7 @@ export function verdict() {
     return [
       "busy",
       "Waiting for a solver",
-      "The job starts when one is free. A new installation first takes a minute to warm up.",
+      "The job starts when one is free. You may close the page meanwhile.",
     ];
   if (isActive(job))
     return [
