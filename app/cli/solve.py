@@ -11,7 +11,6 @@ from app.cli.exits import Exit, explaining, fail, read_settings
 from app.cli.output import chosen_format, write_output
 from app.cli.report import live_progress, show_solution
 from app.compute import tasks
-from app.compute.child import start_importing
 from app.compute.documents import load_problem, with_final, with_warning
 from app.compute.pool import Pool
 from app.compute.solving import Solve, supervise
@@ -42,7 +41,6 @@ def solve(
     """
     format = chosen_format(as_json, format, output)
     settings = read_settings()
-    start_importing()
     with explaining(str(file)):
         job = _read(file, time_limit)
     content = with_final(_solved(job, settings, file), True)

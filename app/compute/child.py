@@ -20,18 +20,6 @@ T = TypeVar("T")
 
 TICK_SECONDS = 0.1
 
-# Children are forked from a process that has only imported these. So a new one is ready in a moment and
-# shares their memory, and yet no process that has run a solver or a thread is ever forked.
-_PRELOAD = [
-    "app.cli",
-    "app.compute.solving",
-    "app.compute.tasks",
-    "solvers.warm",
-    "solvers.check",
-    "solvers.compare",
-    "solvers.evaluation",
-]
-
 
 class ChildLost(Exception):
     """The task gave no answer, and its process is gone."""
@@ -59,7 +47,7 @@ def start_importing() -> None:
     if sys.platform != "win32":
         from multiprocessing import forkserver
 
-        forkserver.set_forkserver_preload(_PRELOAD)
+        forkserver.set_forkserver_preload(["app.compute.preload"])
         forkserver.ensure_running()
 
 

@@ -36,6 +36,7 @@ def serve(connection: Connection, lifeline: Connection) -> None:
     # A large problem is millions of objects without cycles; frequent collections double its reading time.
     gc.set_threshold(1_000_000)
     gc.freeze()
+    gc.enable()
     with suppress(EOFError, ConnectionError):
         while True:
             _run(*connection.recv())
