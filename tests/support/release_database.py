@@ -21,7 +21,7 @@ def fill(client):
     town = json.loads((ROOT / "examples" / "town.json").read_text())
     solved = client.ended(client.post("/v1/jobs", json=town, headers=IDEMPOTENCY_KEY).json())
     infeasible = client.ended(client.submit(quick_problem(fleet=[{"id": "bus", "capacity": 70, "count": 1}])))
-    client.first_plan(client.submit(endless_problem(seconds=2, side=8, lines=100)))
+    client.first_plan(client.submit(endless_problem(seconds=2, side=6, lines=100)))
     client.post(solved["links"]["revisions"], json={"patch": {"name": "Revised"}}).raise_for_status()
     cancelled = client.post(client.submit(quick_problem())["links"]["cancel"]).json()
     paths = [job["links"][link] for job in (solved, infeasible) for link in ("self", "problem", "solution")]
@@ -29,6 +29,7 @@ def fill(client):
 
 
 def main():
+    RELEASES.mkdir(exist_ok=True)
     with tempfile.TemporaryDirectory() as folder:
         server = Privol(Path(folder), "serve")
         try:

@@ -29,7 +29,8 @@ def test_old_answers_stand_and_open_jobs_finish(start, tmp_path, dump):
         database.executescript(dump.read_text())
         open_jobs = dict(database.execute("SELECT status, id FROM jobs WHERE finished_at IS NULL"))
     assert set(open_jobs) == {"running", "queued"}
-    client = start("serve").ready().client
+    # The jobs were made with no keys set, so they belong to the caller `default`.
+    client = start("serve", api_keys="default:key").ready().connect("key")
 
     for path, then in json.loads(dump.with_suffix(".json").read_text()).items():
         assert known_part(client.get(path).json(), then) == then
