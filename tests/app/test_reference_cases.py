@@ -5,7 +5,8 @@ import sys
 
 
 def test_every_case_is_accepted(shared, server):
-    command = [sys.executable, "-B", shared / "tools" / "accept.py", server.url, "cases"]
+    # -E: the tool imports from its own folder, which an earlier test's PYTHONSAFEPATH would forbid.
+    command = [sys.executable, "-B", "-E", shared / "tools" / "accept.py", server.url, "cases"]
     result = subprocess.run(command, capture_output=True, text=True)
     assert result.returncode == 0, result.stdout + result.stderr
     assert f"{len(list(shared.glob('cases/*.json')))} passed, 0 failed" in result.stdout

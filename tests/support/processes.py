@@ -52,7 +52,7 @@ class Privol:
     """A running `privol serve` or `privol worker`. Without a `database_url`, its data is in `folder`."""
 
     def __init__(self, folder, *arguments, **settings):
-        self.serves = arguments[0] == "serve"
+        self.serves, self.settings = arguments[0] == "serve", settings
         self.log_path = folder / f"{arguments[0]}-{time.monotonic_ns()}.log"
         command = [*PRIVOL, *arguments, *(["--port", "0"] if self.serves else [])]
         with self.log_path.open("wb") as log:

@@ -3,7 +3,12 @@
 import re
 
 import pytest
+import sqlalchemy as sa
 
+from app.api.access import check_binding
+from app.errors import CannotStart
+from app.jobs.database import connect
+from app.settings import Settings
 from tests.support.problems import quick_problem
 from tests.support.processes import run_privol
 
@@ -32,7 +37,22 @@ def test_a_job_belongs_to_the_caller_and_not_to_the_key(keyed_server):
     assert {attempt.status_code for attempt in attempts} == {404}
     assert job["id"] not in other.get("/v1/jobs").text
     assert new_key.job(job) == job
-    assert "secret" not in keyed_server.log_path.read_text()
+
+
+def test_keys_are_neither_logged_nor_stored(keyed_server):
+    client = keyed_server.connect("bus-secret")
+    client.solve(quick_problem())
+    assert keyed_server.connect("unknown-secret").get("/v1/jobs").status_code == 401
+    engine, schema = connect(keyed_server.settings["database_url"]), sa.MetaData()
+    with engine.connect() as connection:
+        for name in ("public", "dbos"):
+            schema.reflect(connection, schema=name)
+        stored = str(
+            [tuple(row) for table in schema.tables.values() for row in connection.execute(table.select())]
+        )
+    engine.dispose()
+    assert "bus-office" in stored
+    assert "-secret" not in stored + keyed_server.log_path.read_text() + client.get("/metrics").text
 
 
 @pytest.mark.parametrize(
@@ -68,3 +88,10 @@ def test_binding_beyond_loopback_takes_keys_or_a_setting(tmp_path):
     assert result.returncode == 2
     assert b"PRIVOL_OPEN_ACCESS" in result.stderr
     assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize("setting", [{"open_access": True}, {"api_keys": "a:key"}])
+def test_either_setting_lifts_that_refusal(setting):
+    with pytest.raises(CannotStart):
+        check_binding("0.0.0.0", Settings())
+    check_binding("0.0.0.0", Settings(**setting))

@@ -1,6 +1,7 @@
 """A job's life, as a caller sees it."""
 
 import json
+import time
 import uuid
 from concurrent.futures import ThreadPoolExecutor
 
@@ -82,6 +83,25 @@ def test_delete_stops_the_job_and_answers_those_who_wait(server, client):
         assert {future.result().status_code for future in waiting} == {404}
     assert client.get(job["links"]["problem"]).status_code == 404
     assert client.solve(quick_problem())["status"] == "optimal"
+
+
+@pytest.mark.parametrize("rival", ["cancel", "delete"])
+def test_the_answer_to_a_request_that_races_with_completion_stands(client, rival):
+    """The delays put the request before, within and after the solve."""
+    answers = {}
+    for delay in (0, 0.01, 0.02, 0.03, 0.05, 0.08, 0.15):
+        links = client.submit(quick_problem())["links"]
+        time.sleep(delay)
+        answer = client.post(links["cancel"]) if rival == "cancel" else client.delete(links["self"])
+        answers[links["self"]] = answer.raise_for_status()
+    # Jobs run in order, so after this one no solver is left that could write late.
+    assert client.solve(quick_problem())["status"] == "optimal"
+    for place, answer in answers.items():
+        if rival == "delete":
+            assert client.get(place).status_code == 404
+        else:
+            assert answer.json()["status"] in ("cancelled", "succeeded")
+            assert client.get(place).json() == answer.json()
 
 
 def test_jobs_in_a_row_share_one_warm_process(server, client):

@@ -4,8 +4,10 @@ import gzip
 import http.client
 import json
 import re
+import select
 import socket
 import zlib
+from contextlib import ExitStack
 
 import pytest
 
@@ -26,6 +28,7 @@ def strict(tmp_path_factory):
         max_time_limit_seconds=10,
         max_waiting_jobs=2,
         root_path="/planning/",
+        open_access=True,
         allowed_hosts="plans.example",
         cors_origins="https://gis.example",
     )
@@ -41,16 +44,31 @@ def pieces(content, size):
     return (content[start : start + size] for start in range(0, len(content), size))
 
 
+def socket_to(client):
+    return socket.create_connection((client.base_url.host, client.base_url.port), timeout=60)
+
+
 def test_a_declared_length_is_refused_before_any_of_the_body_is_sent(strict):
-    with socket.create_connection((strict.base_url.host, strict.base_url.port), timeout=60) as connection:
+    with socket_to(strict) as connection:
         connection.sendall(b"POST /v1/jobs HTTP/1.1\r\nHost: localhost\r\nContent-Length: 9999999999\r\n\r\n")
         assert connection.recv(12) == b"HTTP/1.1 413"
 
 
 def test_headers_that_never_end_are_cut_off(strict):
-    with socket.create_connection((strict.base_url.host, strict.base_url.port), timeout=60) as connection:
+    with socket_to(strict) as connection:
         connection.sendall(b"GET /healthz HTTP/1.1\r\nX-Long: " + b"a" * MB)
         assert connection.recv(12) == b"HTTP/1.1 400"
+
+
+def test_large_bodies_that_pile_up_are_refused_while_small_ones_pass(strict):
+    head = b"POST /v1/validate HTTP/1.1\r\nHost: localhost\r\nContent-Length: %d\r\n\r\n" % (3 * MB)
+    with ExitStack() as stack:
+        connections = [stack.enter_context(socket_to(strict)) for _ in range(9)]
+        for connection in connections:
+            connection.sendall(head + bytes(3 * MB - 1))
+        answered, _, _ = select.select(connections, [], [], 60)
+        assert answered[0].recv(12) == b"HTTP/1.1 503"
+        assert strict.post("/v1/validate", content=PROBLEM).status_code == 200
 
 
 def test_a_client_that_sends_everything_before_it_reads_still_sees_the_refusal(strict):
@@ -141,3 +159,8 @@ def test_named_hosts_and_origins_are_let_in(strict):
     assert (asked.status_code, refused.status_code) == (200, 422)
     assert refused.headers["Access-Control-Allow-Origin"] == "https://gis.example"
     assert strict.get("/v1/jobs", headers={"Origin": "https://other.example"}).status_code == 403
+
+
+def test_open_access_answers_by_address_but_by_no_foreign_name(strict):
+    answers = [strict.get("/v1/jobs", headers={"Host": host}) for host in ("192.0.2.1", "other.example")]
+    assert [answer.status_code for answer in answers] == [200, 403]

@@ -53,10 +53,11 @@ def test_a_lone_server_resumes_after_kill_9_and_after_a_clean_stop(start):
 
 
 def test_workers_take_over_from_a_paused_one_and_from_a_killed_one(start, database_url):
-    """All three start at once on an empty database, so their migrations race too."""
+    """All four start at once on an empty database, so their migrations race too."""
     settings = {"database_url": database_url, "worker_timeout_seconds": 4}
-    api, *workers = start("serve", "--no-worker", **settings), *(start("worker", **settings) for _ in "ab")
-    for process in (api, *workers):
+    api, other_api = (start("serve", "--no-worker", **settings) for _ in range(2))
+    workers = [start("worker", **settings) for _ in range(2)]
+    for process in (api, other_api, *workers):
         process.ready()
     client = api.client
     job = under_way(client)
@@ -76,8 +77,10 @@ def test_workers_take_over_from_a_paused_one_and_from_a_killed_one(start, databa
     assert_resumed(client, job, holder, job)
 
     waiting = client.submit(quick_problem())
+    children = api.descendants()
     api.kill()
-    client = start("serve", "--no-worker", **settings).ready().client
+    until(lambda: not any(map(is_running, children)))
+    client = other_api.client
     assert client.post(job["links"]["cancel"]).json()["status"] == "cancelled"
     assert client.ended(waiting)["status"] == "succeeded"
 
@@ -90,6 +93,18 @@ def pause_outside_a_write(process, database_url):
         connection.execute("BEGIN IMMEDIATE")
         process.suspend()
         return until(lambda: process.status() == psutil.STATUS_STOPPED)
+
+
+def test_two_jobs_run_at_once_and_a_crash_of_one_leaves_the_other_alone(start):
+    server = start("serve", workers=2, max_attempts=1).ready()
+    doomed, spared = jobs = [server.client.submit(endless_problem()) for _ in range(2)]
+    for job in jobs:
+        server.client.first_plan(job)
+    psutil.Process(server.solvers_of(doomed)[0]).kill()
+    assert server.client.ended(doomed)["status"] == "failed"
+    assert server.client.job(spared)["status"] == "running"
+    (solver,) = server.solvers_of(spared)
+    assert is_running(psutil.Process(solver))
 
 
 def test_a_job_that_ends_during_a_database_outage_is_stored_afterwards(start):
