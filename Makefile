@@ -7,7 +7,9 @@ INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --co
 run: .venv/.runs
 	$(BIN)/privol serve $(ARGS)
 
+# The tests start many processes, so everything is compiled once, beforehand.
 test: .venv/.develops
+	$(BIN)/python -m compileall -q app schemas solvers
 	$(BIN)/python -c "from solvers.warm import warm_up; warm_up()"
 	$(BIN)/pytest -n 2 --dist worksteal $(ARGS)
 

@@ -11,8 +11,6 @@ from dataclasses import dataclass
 from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from app.formats.errors import FormatError
-from app.formats.readers.draft import Draft
-from app.formats.readers.text import read_text
 from app.formats.sources import Source
 
 Cell = str | float
@@ -114,10 +112,6 @@ def _delimiter(text: str) -> str:
 
 def _or_space(delimiter: str, lines: list[str]) -> str:
     return delimiter if sum(delimiter in line for line in lines) > 1 else " "
-
-
-def read_csv(source: Source, draft: Draft) -> Table:
-    return csv_table(source, read_text(source, draft))
 
 
 def read_workbook(source: Source) -> list[Table]:
