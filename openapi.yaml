@@ -2275,9 +2275,8 @@ components:
           title: Max Cycle Minutes
         min_stops:
           anyOf:
-          - ge: 2
-            maximum: 1000000000
-            minimum: 0
+          - maximum: 1000000000
+            minimum: 2
             type: integer
           - type: 'null'
           default: 2

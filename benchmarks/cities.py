@@ -5,6 +5,7 @@ python -m benchmarks.cities STOPS LINES DEMAND_ROWS [SEED] > city.json
 
 import json
 import sys
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -57,7 +58,7 @@ def _routes(
             elif first is not None and path[-2] != first:
                 path = [second, first]
             routes[min(tuple(path), tuple(path[::-1]))] = None
-            uncovered -= {(min(pair), max(pair)) for pair in zip(path, path[1:], strict=False)}
+            uncovered -= {(min(pair), max(pair)) for pair in pairwise(path)}
     return [list(route) for route in routes]
 
 

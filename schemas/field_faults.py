@@ -1,6 +1,7 @@
 """Pydantic's errors in a planner's words."""
 
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import Any, get_args
 
 from pydantic import BaseModel, ValidationError
@@ -57,11 +58,11 @@ def _fields(model: type[BaseModel]) -> dict[str, Any]:
     return {field.alias or name: field.annotation for name, field in model.model_fields.items()}
 
 
-def _unknown_field(model: type[BaseModel], path: Path) -> str:
-    for step in path[:-1]:
-        if isinstance(step, str):
-            model = next(_models_in(_fields(model).get(step)), model)
-    name, fields = str(path[-1]), _fields(model)
+@lru_cache(256)  # A mistyped column of a demand table is the same fault in every row.
+def _unknown_field(model: type[BaseModel], parents: tuple[str, ...], name: str) -> str:
+    for parent in parents:
+        model = next(_models_in(_fields(model).get(parent)), model)
+    fields = _fields(model)
     for home in ("requirements", "options"):
         if any(name in _fields(inner) for inner in _models_in(fields.get(home))):
             return f'"{name}" belongs inside "{home}".'
@@ -72,7 +73,9 @@ def _unknown_field(model: type[BaseModel], path: Path) -> str:
 def _detail(model: type[BaseModel], error: ErrorDetails) -> str:
     path, kind, given = path_of(error), error["type"], error["input"]
     if kind == "extra_forbidden":
-        return _unknown_field(model, path)
+        return _unknown_field(
+            model, tuple(step for step in path[:-1] if isinstance(step, str)), str(path[-1])[:200]
+        )
     context = error.get("ctx", {})
     phrase = _PHRASES[kind].format(**context) if kind in _PHRASES else error["msg"]
     if kind == "greater_than_equal" and context["ge"] == 0:

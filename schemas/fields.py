@@ -72,6 +72,7 @@ Positive = Annotated[float, Field(strict=True, allow_inf_nan=False, ge=SMALLEST,
 Share = Annotated[float, Field(strict=True, allow_inf_nan=False, ge=0, le=1)]
 Count = Annotated[int, Field(strict=True, ge=0, le=MOST_VEHICLES), BeforeValidator(_whole)]
 PositiveCount = Annotated[int, Field(strict=True, ge=1, le=MOST_VEHICLES), BeforeValidator(_whole)]
+StopCount = Annotated[int, Field(strict=True, ge=2, le=MOST_VEHICLES), BeforeValidator(_whole)]
 Seed = Annotated[int, Field(strict=True, ge=0, lt=2**63), BeforeValidator(_whole)]
 Meta = Annotated[dict[str, Any], AfterValidator(_storable)]
 

@@ -19,6 +19,7 @@ from schemas.fields import (
     Row,
     Seed,
     Share,
+    StopCount,
     Text,
 )
 from schemas.lines import Line, Plan
@@ -138,7 +139,7 @@ class GenerateLines(Input):
     """Limits on the candidates that the service adds."""
 
     max_cycle_minutes: Positive | None = None
-    min_stops: Annotated[Count, Field(ge=2)] = 2
+    min_stops: StopCount = 2
     max_detour: Annotated[float, Field(strict=True, allow_inf_nan=False, ge=1, le=1000)] = 1.5
     """Route minutes over shortest minutes between its ends."""
     max_rounds: PositiveCount | None = None

@@ -29,7 +29,7 @@ def require_coverage(network: Network) -> None:
 
 
 def moved_loads(before: Problem, after: Problem) -> list[Notice]:
-    """A warning if the candidates of `after` send its demand along other paths than those of `before` would."""
+    """A warning if the candidates of `after` send its demand along other paths than those of `before`."""
     if after.has_given_loads() or after.assigns_to_network() or before.lines == after.lines:
         return []
     new = Network(after)
@@ -45,7 +45,8 @@ def moved_loads(before: Problem, after: Problem) -> list[Notice]:
     if not moved.any():
         return []
     message = (
-        f"The changed candidates send passengers along other paths: the loads of {moved.sum()} sections differ "
-        f"from the parent's, most on {new.streets.section_name(int(shift.argmax()))} ({shift.max():.6g} an hour)."
+        f"The changed candidates send passengers along other paths: the loads of {moved.sum()} sections "
+        f"differ from the parent's, most on {new.streets.section_name(int(shift.argmax()))} "
+        f"({shift.max():.6g} an hour)."
     )
     return [Notice(code="loads_moved", message=message, pointer="/lines")]

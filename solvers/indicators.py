@@ -1,6 +1,7 @@
 """What a plan is like for its passengers: transfers, riding time and waiting."""
 
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -37,12 +38,16 @@ def journeys(plan: Outcome) -> Journeys:
         running = np.flatnonzero(plan.running[:, period])
         # A line that returns another way, or not at all, also carries people through its first stop.
         laps = np.array([1 if lines[line].return_stops is None else 2 for line in running], dtype=np.int64)
-        cycles = first_pass[running], first_pass[running + 1], laps, network.leg_sections
-        ends = len(streets.stops), streets.tail, streets.head, trips.origin, trips.destination
+        cycles = partial(
+            _best_rides, first_pass[running], first_pass[running + 1], laps, network.leg_sections
+        )
+        best_rides = partial(
+            cycles, len(streets.stops), streets.tail, streets.head, trips.origin, trips.destination
+        )
         nothing = np.zeros(len(streets.sections))
-        boardings, _ = _best_rides(*cycles, *ends, nothing, 1.0, nothing)
+        boardings, _ = best_rides(nothing, 1.0, nothing)
         waits = 30 / np.maximum(network.runs.T @ frequency[:, period], 1e-9)
-        cost, wait = _best_rides(*cycles, *ends, streets.minutes, TRANSFER_MINUTES, waits)
+        cost, wait = best_rides(streets.minutes, TRANSFER_MINUTES, waits)
         result.transfers[:, period] = boardings - 1
         result.minutes[:, period] = cost - WAIT_AS_TIE_BREAK * wait - TRANSFER_MINUTES
         result.wait[:, period] = np.where(np.isfinite(cost), wait, np.inf)

@@ -35,6 +35,12 @@ class Measure:
             total += self.per_build_cost * network.building.cost[plan.built].sum()
         return float(total)
 
+    @property
+    def counts_vehicles(self) -> bool:
+        """Whether it is only a multiple of the vehicles, used or in service."""
+        others = np.any(self.per_cycle) or np.any(self.per_line) or self.per_build_cost
+        return not others and np.min(self.per_vehicle) == np.max(self.per_vehicle)
+
     @cached_property
     def step(self) -> float:
         """Two plans' values differ by a multiple of this; 0 if there is no such number."""

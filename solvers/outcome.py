@@ -55,7 +55,7 @@ class Outcome:
 
     @cached_property
     def built(self) -> Flags:
-        return self.network.building.built(self.vehicles.any(axis=1))
+        return self.network.building.built(np.asarray(self.vehicles.any(axis=1)))
 
     @cached_property
     def changed(self) -> Flags:

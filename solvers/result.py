@@ -71,7 +71,10 @@ def write_solution(
         fields = figures(plan, journeys(plan), generated, result.ideal_places)
         warnings += plan_warnings(plan)
     elif final and status == "unknown" and not any(notice.code == "method_failed" for notice in warnings):
-        message = "Time ran out with no plan and no proof that there is none. Allow more time, or relax a requirement."
+        message = (
+            "Time ran out with no plan and no proof that there is none. "
+            "Allow more time, or relax a requirement."
+        )
         warnings.append(Notice(code="time_limit", message=message, pointer="/options/time_limit_seconds"))
     return Solution(
         name=problem.name,

@@ -79,7 +79,7 @@ def _several_changes(network: Network, problem: Problem, remedies: list[Remedy],
         network = network.for_problem(mended.change(network.problem))
     names = [remedy.name for remedy in aside]
     if len(steps) < len(aside) or not steps:
-        message = f"These rules cannot all hold: {', '.join(names)}. Time ran out before a mending change was found."
+        message = f"These rules cannot all hold: {', '.join(names)}. Time ran out before a remedy was found."
         return Conflict(code="unexplained", message=message, requirements=names)
 
     def all_changes(problem: Problem) -> Problem:

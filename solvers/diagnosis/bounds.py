@@ -118,9 +118,8 @@ def _loosen_vehicles(
             is_map = isinstance(getattr(network.lines[line], field), dict)
             values[line] = by_period if is_map else int(loosened[line, 0])
             when = f' in "{network.periods[own[0]]}"' if is_map else ""
-            parts.append(
-                f'{loosened[line, own[0]]}, not {limits[line, own[0]]}, on line "{network.lines[line].id}"{when}'
-            )
+            place = f'line "{network.lines[line].id}"{when}'
+            parts.append(f"{loosened[line, own[0]]}, not {limits[line, own[0]]}, on {place}")
     return Mended(f"There is a plan if {field} is {listed(parts)}.", with_field("lines", field, values), plan)
 
 

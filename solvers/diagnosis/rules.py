@@ -54,7 +54,7 @@ def _drop(
     start: Vehicles | None,
 ) -> Mended | None:
     plan = any_plan(free, clock, start)
-    return plan and Mended(message, with_rule(name, off), plan)
+    return None if plan is None else Mended(message, with_rule(name, off), plan)
 
 
 def _least(
@@ -96,7 +96,8 @@ def _lower_direct_share(
     if best.plan is None:
         return None
     share = min(rounded(best.plan.direct_share, up=False), asked)
-    message = f"{'At most ' * best.proved}{100 * share:g}% of trips can be direct; min_direct_share asks for {100 * asked:g}%."
+    most = f"{'At most ' * best.proved}{100 * share:g}%"
+    message = f"{most} of trips can be direct; min_direct_share asks for {100 * asked:g}%."
     return Mended(message, with_rule("min_direct_share", share), best.plan)
 
 

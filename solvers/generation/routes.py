@@ -12,7 +12,7 @@ from solvers.arrays import Flags, Floats, Ints
 from solvers.generation.beam import Graph, Limits, best_paths
 from solvers.network import Network
 
-NO_PAIRS = np.zeros((0, 0), dtype=np.float32)
+NO_PAIRS: Floats = np.zeros((0, 0), dtype=np.float32)
 # A return path on one-way streets takes the opposite of the way out wherever that is not much longer.
 SAME_STREET = 0.6
 
@@ -81,7 +81,7 @@ class RouteFinder:
         origins: Iterable[int],
         prize: Floats,
         *,
-        pair_prize: Floats = NO_PAIRS,  # type: ignore[assignment]
+        pair_prize: Floats = NO_PAIRS,
         patience: float = 0.0,
         each: int = 2,
         limits: Limits | None = None,

@@ -1,8 +1,11 @@
 """The steps of a job: generate candidates, run the chosen method, explain an infeasible problem."""
 
+from collections.abc import Callable
 from dataclasses import replace
 
 from schemas import Notice, Plan
+from schemas.solution import GenerationRound
+from solvers.arrays import Vehicles
 from solvers.clock import Clock
 from solvers.diagnosis import diagnose
 from solvers.generation import generate_lines
@@ -19,7 +22,8 @@ GENERATING_SHARE = 0.75
 def plan_lines(network: Network, clock: Clock, report: Report, start: Plan | None) -> Result:
     problem = network.problem
     vehicles = None if start is None else network.vehicles_of(start)
-    rounds, notices = [], []
+    rounds: list[GenerationRound] = []
+    notices = []
     if problem.generate_lines is not None:
         network, vehicles, rounds = generate_lines(network, clock.share(GENERATING_SHARE), report, start)
         clock = clock.afresh()
@@ -32,7 +36,7 @@ def plan_lines(network: Network, clock: Clock, report: Report, start: Plan | Non
     def annotated(result: Result) -> Result:
         return replace(result, rounds=rounds, warnings=[*result.warnings, *notices])
 
-    method = solve_exactly
+    method: Callable[[Network, Clock, Report, Vehicles | None], Result] = solve_exactly
     if problem.options.method != "exact":
         method = solve_in_steps
     elif problem.options.direct_method == "greedy" and problem.requirements.min_direct_share:

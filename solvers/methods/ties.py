@@ -25,14 +25,10 @@ def tie_goals(network: Network) -> list[Measure | Reserve]:
         goals.append(measures.fleet_cost(network) if priced else measures.vehicles(network))
     last = goals[-1] if goals else objective_of(network)
     # In a single period, the fewest vehicles are the fewest vehicle-hours already.
-    if not (len(network.periods) == 1 and isinstance(last, Measure) and _counts_vehicles(last)):
+    counted = isinstance(last, Measure) and last.counts_vehicles and np.any(last.per_vehicle)
+    if not (len(network.periods) == 1 and counted):
         goals.append(measures.vehicle_hours(network))
     return goals
-
-
-def _counts_vehicles(goal: Measure) -> bool:
-    others = np.any(goal.per_cycle) or np.any(goal.per_line) or goal.per_build_cost
-    return not others and np.min(goal.per_vehicle) == np.max(goal.per_vehicle) > 0
 
 
 def break_ties(plan: Outcome, clock: Clock, on_plan: Callable[[Outcome], None]) -> Outcome:

@@ -105,5 +105,5 @@ def run(model: mip.Model, clock: Clock, branching: Branching | None = None) -> A
     found = status != Status.NO_SOLUTION_FOUND
     values = np.array([variable.x for variable in model.vars], dtype=float) if found else None
     bound = model.objective_bound if whole else model.objective_value if status == Status.OPTIMAL else None
-    proved = bound is not None and abs(bound) < 1e29
-    return Answer(values, float(bound) if proved else -math.inf, status == Status.OPTIMAL)
+    proved = float(bound) if bound is not None and abs(bound) < 1e29 else -math.inf
+    return Answer(values, proved, status == Status.OPTIMAL)

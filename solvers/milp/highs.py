@@ -27,7 +27,7 @@ _library: Any = _ffi.dlopen(highs.libfile)
 
 
 def version() -> str:
-    return _ffi.string(_library.Highs_version()).decode()  # type: ignore[union-attr]
+    return _ffi.string(_library.Highs_version()).decode()
 
 
 class Highs(highs.SolverHighs):

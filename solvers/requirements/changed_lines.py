@@ -15,7 +15,7 @@ def changed_lines(model: PlanModel) -> mip.LinExpr:
     """No fewer than the lines that differ from today's plan."""
     today = model.network.today
     assert today is not None
-    columns = {
+    columns: dict[tuple[int, ...], list[int]] = {
         (*slot, kind): own
         for slot, every in model.slots.items()
         for kind, own in model.by_type(every).items()

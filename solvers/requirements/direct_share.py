@@ -31,9 +31,9 @@ def direct_share(model: PlanModel) -> mip.LinExpr:
 
 
 def carry_direct(model: PlanModel) -> None:
-    if least := model.problem.requirements.min_direct_share:
-        if model.network.direct_trips.share.any():
-            model.require(PER_SHARE * direct_share(model) >= PER_SHARE * least)
+    least = model.problem.requirements.min_direct_share
+    if least and model.network.direct_trips.share.any():
+        model.require(PER_SHARE * direct_share(model) >= PER_SHARE * least)
 
 
 def violations(plan: Outcome) -> Iterator[Notice]:

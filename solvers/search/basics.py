@@ -1,5 +1,7 @@
 """Small parts of the compiled search: random numbers, pools, and a slot's ladder of vehicle counts."""
 
+from typing import Any
+
 import numpy as np
 
 from solvers.compiling import inlined
@@ -11,10 +13,16 @@ LAST_RESORT = 1e100  # the score of a move to be made only if there is no other
 
 
 @inlined
+def signed(number: Any) -> int:
+    """Unsigned indices spare numba a check for negative ones, but mixed with signed ones they give floats."""
+    return np.int64(number)  # type: ignore[return-value]
+
+
+@inlined
 def draw(state: State, below: int) -> int:
     """A random whole number from 0, by a linear congruential generator's upper bits."""
     state.random[0] = state.random[0] * np.uint64(6364136223846793005) + np.uint64(1442695040888963407)
-    return np.int64(((state.random[0] >> np.uint64(32)) * np.uint64(below)) >> np.uint64(32))  # type: ignore[return-value]
+    return signed(((state.random[0] >> np.uint64(32)) * np.uint64(below)) >> np.uint64(32))
 
 
 @inlined
@@ -24,12 +32,12 @@ def chance(state: State, probability: float) -> bool:
 
 @inlined
 def size_of(lists: Lists, row: int) -> int:
-    return np.int64(lists.start[row + 1]) - np.int64(lists.start[row])  # type: ignore[return-value]
+    return signed(lists.start[row + 1]) - signed(lists.start[row])
 
 
 @inlined
 def item_of(lists: Lists, row: int, index: int) -> int:
-    return np.int64(lists.items[np.uint64(np.int64(lists.start[row]) + index)])  # type: ignore[return-value]
+    return signed(lists.items[np.uint64(signed(lists.start[row]) + index)])
 
 
 @inlined

@@ -16,8 +16,6 @@ from solvers.measures import Cap, Measure
 from solvers.network import Network
 from solvers.task import Task
 
-FINE = 0.6  # of a typical vehicle's places
-
 
 class Lists(NamedTuple):
     """The rows of a sparse matrix: row i holds `items[start[i] : start[i + 1]]`."""
@@ -58,7 +56,7 @@ class Board(NamedTuple):
     only_corridors: bool  # there is no other kind of check
     hours: Floats
     capacity: Floats
-    count: Floats  # by period and type
+    fleet: Floats  # by period and type
     allowed: Flags
     ladder: Ladder
     budgets: Budgets
@@ -77,7 +75,7 @@ class Board(NamedTuple):
     today: Ints  # by slot and type; empty unless changed lines are limited
     max_changed: int
     unit: float  # the places an hour of a typical vehicle
-    fine: float  # for failing a check at all, in places
+    fine: float  # for failing a check at all, in places; each episode sets its own
 
 
 def _lists(matrix: csr_array) -> Lists:
@@ -124,7 +122,8 @@ def frequency_bounds(network: Network) -> tuple[Ints, Floats, Floats]:
     least = network.corridors.largest(network.streets.min_frequency)
     most = network.corridors.smallest(network.streets.max_frequency)
     bounded = np.flatnonzero((least > 0) | np.isfinite(most))
-    return bounded, least[bounded] * (1 - 1e-10), most[bounded] * (1 + 1e-10) + 1e-11
+    # The margins keep a sum's rounding errors from failing a bound, even one of 0.
+    return bounded, least[bounded] * (1 - 1e-10) - 1e-11, most[bounded] * (1 + 1e-10) + 1e-11
 
 
 def lay_out(task: Task) -> Board:
@@ -145,7 +144,7 @@ def lay_out(task: Task) -> Board:
         only_corridors=not (len(bounded) or direct or rules.line_groups),
         hours=network.hours,
         capacity=network.capacity,
-        count=np.array(network.count, order="C"),
+        fleet=np.array(network.count, order="C"),
         allowed=network.allowed,
         ladder=_ladder(network),
         budgets=_budgets(task),
@@ -164,5 +163,5 @@ def lay_out(task: Task) -> Board:
         today=np.zeros((0, types), np.int64) if today is None else today.reshape(-1, types),
         max_changed=rules.max_changed_lines or 0,
         unit=unit,
-        fine=FINE * unit,
+        fine=unit / 2,
     )

@@ -38,7 +38,7 @@ def overspent_measure(board: Board, state: State) -> int:
 def overspent_fleet(board: Board, state: State) -> tuple[int, int]:
     for period in range(board.periods):
         for kind in range(board.types):
-            if state.in_service[period, kind] > board.count[period, kind]:
+            if state.in_service[period, kind] > board.fleet[period, kind]:
                 return period, kind
     return NONE, NONE
 

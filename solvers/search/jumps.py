@@ -11,10 +11,22 @@ from solvers.search.state import State
 from solvers.search.updates import move, price_removal
 
 
+@routine
+def _sum_places(board: Board, state: State) -> None:
+    """From scratch, which also clears the rounding errors that moves pile up."""
+    for period in range(board.periods):
+        for corridor in range(board.corridors):
+            check, first = period * board.rows + corridor, board.row_lines.start[corridor]
+            state.slack[check] = -state.needed[period, corridor]
+            for entry in range(first, first + state.serving_count[check]):
+                state.slack[check] += state.places[state.serving[period, entry]]
+
+
 @compiled
 def review(whole_board: Board, whole_state: State) -> None:
     """List the failing checks and price the steps down anew, after the target or the weights have changed."""
     board, state = by_reference(whole_board), by_reference(whole_state)
+    _sum_places(board, state)
     for check in range(len(state.slack)):
         slack = state.slack[check]
         if check < board.periods * board.rows:
@@ -34,8 +46,8 @@ def _fill_slot(board: Board, state: State, slot: int, vehicles: Ints, row: int) 
     for kind in range(board.types):
         if board.allowed[line, kind]:
             wanted += vehicles[row, kind]
-            if (vehicles[row, kind], board.count[period, kind]) > main_rank:
-                main, main_rank = kind, (vehicles[row, kind], board.count[period, kind])
+            if (vehicles[row, kind], board.fleet[period, kind]) > main_rank:
+                main, main_rank = kind, (vehicles[row, kind], board.fleet[period, kind])
     total = nearest_step(board.ladder, slot, wanted) if wanted or board.ladder.pinned[slot] else 0
     if state.total[slot]:
         move(board, state, line, period, 0, 0)

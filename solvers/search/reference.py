@@ -5,7 +5,7 @@ which costs more than most routines' work, and far more time to compile.
 """
 
 from collections.abc import Callable
-from typing import Any
+from typing import Any, cast
 
 from numba.core import cgutils, types
 from numba.core.imputils import impl_ret_borrowed
@@ -34,7 +34,7 @@ class _Pointer(models.PrimitiveModel):
 class _MemberType(AttributeTemplate):
     key = Reference
 
-    def generic_resolve(self, kind: Reference, name: str) -> Any:
+    def generic_resolve(self, kind: Reference, name: str) -> Any:  # type: ignore[override]
         return kind.member(name)[1]
 
 
@@ -55,4 +55,4 @@ def _on_the_stack(_context: Any, fields: Any) -> Any:
 
 
 # Reads like the tuple itself. Only for an argument of the calling function, and only until that returns.
-by_reference: Callable[[Any], Any] = _on_the_stack
+by_reference = cast(Callable[[Any], Any], _on_the_stack)

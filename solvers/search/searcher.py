@@ -10,14 +10,15 @@ from solvers.incumbent import Incumbent
 from solvers.measures import Measure
 from solvers.search import jumps
 from solvers.search.board import frequency_bounds, lay_out
-from solvers.search.pacing import Pacing
+from solvers.search.pacing import EPISODE_STEPS, Pacing
 from solvers.search.state import empty_state
-from solvers.search.walk import REACHED, STUCK, walk
+from solvers.search.walk import ENDED, REACHED, STUCK, WALKING, walk
 from solvers.task import Custom, Reserve
 
 # The compiled loop comes back this often, to look at the clock and at others' plans.
 BURST_SECONDS = 0.004
 LEAST_GAIN = 1e-6
+STRIDE_STEPS = 500  # spent on a target, before a nearer one is tried
 
 
 class Searcher:
@@ -30,24 +31,30 @@ class Searcher:
                 best.offer(plan)
         self.board = board = lay_out(self.task)
         self.state = empty_state(board, seed)
-        self.pacing = Pacing(network, np.random.default_rng(seed))
+        self.pacing = Pacing(self.task, np.random.default_rng(seed))
+        self._style = self.pacing.next_episode(0, 0).style
         self._burst = 50
+        self._until = 0  # the step at which the stride or the episode ends
         self._stride = 0.0  # how far beyond the best value the target lies, relatively
         self._aimed_at = -1  # the incumbent's count of improvements when the target was set
         self._stuck_at = -1  # and when the search could not go on
-        self._gained_at = 0  # the step
+        self._gained_at = self._recovered_at = 0  # steps
 
         self._rows = self.state.slack[: board.periods * board.rows].reshape(board.periods, board.rows)
         self._rows[:, board.corridors :] -= frequency_bounds(network)[1]
-        self._needed = np.zeros((board.corridors, board.periods))
         if board.bundle_share.any():
             self.state.slack[-1] = -(network.problem.requirements.min_direct_share or 0) * (1 - 1e-10)
-        starts = (best.plan and best.plan.vehicles, start, network.today, np.zeros(network.shape))
+        known = None if best.plan is None else best.plan.vehicles
+        starts = (known, start, network.today, np.zeros(network.shape, np.int64))
         self._jump(np.minimum(next(plan for plan in starts if plan is not None), network.count))
 
     @property
     def vehicles(self) -> Vehicles:
         return self.state.vehicles.reshape(self.network.shape).copy()
+
+    @property
+    def _step(self) -> int:
+        return int(self.state.step[0])
 
     @property
     def can_help(self) -> bool:
@@ -57,7 +64,7 @@ class Searcher:
 
     @property
     def fruitless_steps(self) -> int:
-        return int(self.state.step[0]) - self._gained_at
+        return self._step - self._gained_at
 
     def hardness(self) -> Floats:
         """By corridor and period: how much the search has had to struggle there."""
@@ -74,22 +81,27 @@ class Searcher:
         while self.can_help and not (clock.expired or best.settled) and monotonic() - gained < patience:
             if self._aimed_at != best.improvements:
                 self._follow()
-            step, began = int(self.state.step[0]), monotonic()
-            result = walk(self.board, self.state, self.pacing.style, self._burst)
+            result = self._walk()
             if result == REACHED:
                 best.offer(self.vehicles)
                 self._stuck_at = self._aimed_at
                 self._stride, gained = min(max(2 * self._stride, 1e-3), 0.2), monotonic()
-            elif self._stride:
+            elif self._stride and result != WALKING:
                 self._stride = self._stride / 2 if self._stride > 2e-4 else 0.0
                 self._aim()
             elif result == STUCK:
-                self._recover(moved=step < self.state.step[0])
-            elif self.pacing.episode_ends(step, self.fruitless_steps):
+                self._recover()
+            elif result == ENDED:
                 self._start_episode()
-            if result not in (REACHED, STUCK):
-                quick = monotonic() - began < BURST_SECONDS
-                self._burst = int(self._burst * 1.3) if quick else max(int(self._burst / 1.3), 10)
+
+    def _walk(self) -> int:
+        """One burst. Where bursts end has no bearing on the path, so a seed always gives the same one."""
+        began = monotonic()
+        result = walk(self.board, self.state, self._style, self._until, self._burst)
+        if result == WALKING:
+            quick = monotonic() - began < BURST_SECONDS
+            self._burst = int(self._burst * 1.3) if quick else max(int(self._burst / 1.3), 10)
+        return result
 
     def trimmed(self) -> Vehicles:
         """The best plan without the vehicles that it has no use for."""
@@ -105,23 +117,28 @@ class Searcher:
 
     def _follow(self) -> None:
         """Go on from the best plan, whoever found it."""
-        self._aimed_at, self._gained_at = self.best.improvements, int(self.state.step[0])
+        self._aimed_at, self._gained_at = self.best.improvements, self._step
         if self.best.plan is not None:
             self._jump(self.best.plan.vehicles)
         self._aim()
 
-    def _recover(self, *, moved: bool) -> None:
-        if moved and self.best.plan is not None:
+    def _recover(self) -> None:
+        """Go back to the best plan, or give up if not one step could be taken from there."""
+        if self._step > self._recovered_at and self.best.plan is not None:
+            self._recovered_at = self._step
             self._jump(self.best.plan.vehicles)
         else:
             self._stuck_at = self._aimed_at
 
     def _start_episode(self) -> None:
-        if self.pacing.from_best and self.best.plan is not None:
-            self._jump(self.best.plan.vehicles)
-        if self.pacing.afresh:
+        episode = self.pacing.next_episode(self._step, self.fruitless_steps)
+        self._style, self._until = episode.style, self._step + EPISODE_STEPS
+        self.board = self.board._replace(fine=episode.fine * self.board.unit)
+        if episode.start == "afresh":
             self.state.weight[:] = 1
             self._jump(np.zeros(self.network.shape))
+        elif episode.start == "best" and self.best.plan is not None:
+            self._jump(self.best.plan.vehicles)
         jumps.review(self.board, self.state)
 
     def _aim(self, *, beyond: bool = True) -> None:
@@ -135,9 +152,9 @@ class Searcher:
             cut = max(goal.step / 2, (LEAST_GAIN + self._stride / 10) * value) if beyond else -1e-10 * value
             self.board.budgets.limit[0] = value - cut - goal.constant
         needed = np.minimum(self.task.places_needed(self._by_section(reserves)), 1e10 * self.board.unit)
-        needed *= 1 - 1e-10
-        self._rows[:, : self.board.corridors] += (self._needed - needed).T
-        self._needed = needed
+        # A corridor that needs nothing must not fail by a rounding error.
+        self.state.needed[:] = np.where(needed > 0, needed * (1 - 1e-10), -self.board.unit).T
+        self._until = self._step + STRIDE_STEPS
         jumps.review(self.board, self.state)
 
     def _by_section(self, reserves: list[float]) -> Floats | float:

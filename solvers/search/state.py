@@ -34,6 +34,7 @@ class State(NamedTuple):
     line_total: Ints
     in_service: Ints  # by period and type
     spent: Floats  # by measure, without what depends on the peak
+    needed: Floats  # by period and corridor: the places that the target asks for
     slack: Floats  # by check: how far it is from failing
     weight: Floats
     failing: Pool  # of checks
@@ -45,7 +46,7 @@ class State(NamedTuple):
     random: Ints  # one number: the generator's state
     exchange: Floats  # one number: the penalty that a unit of price has lately cost
     usual_price: Floats  # one number: what a step up has lately added to the goal
-    no_return: Ints  # a slot moved since the first step may not go up, nor down since the second
+    kept_since: Ints  # one number: a slot moved since this step may not step down
     held: Ints  # by period and type: room for a line's vehicles during a move
     offered: Ints  # the same, as they are offered to other lines
 
@@ -80,6 +81,7 @@ def empty_state(board: Board, seed: int) -> State:
         line_total=np.zeros(lines, np.int64),
         in_service=np.zeros((board.periods, board.types), np.int64),
         spent=np.zeros(len(board.budgets.limit)),
+        needed=np.zeros((board.periods, board.corridors)),
         slack=slack,
         weight=np.ones(checks),
         failing=_pool(checks),
@@ -91,7 +93,7 @@ def empty_state(board: Board, seed: int) -> State:
         random=np.random.SeedSequence(seed).generate_state(1, np.uint64),
         exchange=np.zeros(1),
         usual_price=np.zeros(1),
-        no_return=np.zeros(2, np.int64),
+        kept_since=np.zeros(1, np.int64),
         held=np.zeros((board.periods, board.types), np.int64),
         offered=np.zeros((board.periods, board.types), np.int64),
     )

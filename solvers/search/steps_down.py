@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from solvers.compiling import routine
-from solvers.search.basics import LAST_RESORT, NONE, item_of, size_of
+from solvers.search.basics import LAST_RESORT, NONE, item_of, signed, size_of
 from solvers.search.board import Board, Lists
 from solvers.search.budgets import line_room, may_change, refund
 from solvers.search.penalty import other_change, penalty_change
@@ -28,7 +28,7 @@ def _score(board: Board, state: State, measure: int, in_period: int, slot: int, 
         loss += other_change(board, state, line, period, total)
     if total == 0 and state.line_total[line] == state.total[slot] and not line_room(board, state, line, -1):
         return 2 * LAST_RESORT
-    return LAST_RESORT * (1 + loss * 1e-13) if state.moved[slot] >= state.no_return[1] else loss / freed
+    return LAST_RESORT * (1 + loss * 1e-13) if state.moved[slot] >= state.kept_since[0] else loss / freed
 
 
 @routine
@@ -44,13 +44,13 @@ def remove_cheapest(board: Board, state: State, measure: int, in_period: int, of
             slot = np.uint64(state.running.members[index])
             if glance and state.loss[slot, kind] > tied * state.freed[slot, kind]:
                 continue
-            score = _score(board, state, measure, in_period, np.int64(slot), np.int64(kind))
+            score = _score(board, state, measure, in_period, signed(slot), signed(kind))
             # The kept losses carry rounding errors, which must not decide a tie: the longest unmoved does.
             older = best_slot != NONE and state.moved[slot] < state.moved[best_slot]
             if score < (tied if older else best):
                 margin = 1e-9 * abs(score) + (1e-7 * board.fine / state.freed[slot, kind] if glance else 0.0)
                 best, tied = score - margin, score + margin
-                best_slot, best_kind = np.int64(slot), np.int64(kind)
+                best_slot, best_kind = signed(slot), signed(kind)
     if best_slot == NONE:
         return False
     if goal and best < LAST_RESORT / 2:

@@ -25,8 +25,8 @@ def pick_type(board: Board, state: State, lines: Lists, row: int, period: int) -
     first, picked = draw(state, board.types), NONE
     for turn in range(board.types):
         kind = (first + turn) % board.types
-        if board.allowed[line, kind] and board.count[period, kind] > 0:
-            if state.in_service[period, kind] < board.count[period, kind] and not board.budgets.minimising:
+        if board.allowed[line, kind] and board.fleet[period, kind] > 0:
+            if state.in_service[period, kind] < board.fleet[period, kind] and not board.budgets.minimising:
                 return kind
             picked = kind if picked == NONE else picked
     return picked
@@ -49,7 +49,7 @@ def _next_total(board: Board, state: State, slot: int, period: int, kind: int) -
     own = state.vehicles[slot, kind] + total - state.total[slot]
     if board.ladder.one_type and state.total[slot] > 0 and state.vehicles[slot, kind] == 0:
         total = own = _converted(board, state, slot, kind)
-    return total if own <= board.count[period, kind] else NONE
+    return total if own <= board.fleet[period, kind] else NONE
 
 
 @inlined
@@ -74,7 +74,7 @@ def add_best(
         slot = line * board.periods + period
         if (opening and state.total[slot]) or not may_change(board, state, line):
             continue
-        handicap = LAST_RESORT if state.moved[slot] >= state.no_return[0] else 0.0
+        handicap = LAST_RESORT if state.moved[slot] >= state.step[0] - 1 else 0.0
         if state.line_total[line] == 0 and not line_room(board, state, line, 1):
             handicap += 2 * LAST_RESORT
         if best < handicap / 1.5 and handicap > 0:

@@ -100,7 +100,7 @@ def _pick_leaver(board: Board, state: State, lines: Lists, row: int) -> int:
 
 @routine
 def _lift(board: Board, state: State, line: int) -> None:
-    """Take a line's vehicles off and hold them. They are offered as they are, or as like places of one type."""
+    """Take a line's vehicles off and hold them. Offer them as they are, or as like places of one type."""
     other = NONE
     if board.types > 1 and board.budgets.minimising and chance(state, OTHER_TYPE):
         other = draw(state, board.types)

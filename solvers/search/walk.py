@@ -13,17 +13,16 @@ from solvers.search.steps_up import add_best, pick_type
 from solvers.search.swaps import swap_line
 from solvers.search.updates import add_weight
 
-REACHED, WALKING, STUCK = 0, 1, 2
+REACHED, WALKING, ENDED, STUCK = 0, 1, 2, 3
+MEMORY = 200_000  # steps after which the weights are halved
 
 
 class Style(NamedTuple):
-    """How the search behaves for a while. Each field but the last is a share of its steps."""
+    """How the search behaves for a while. Each field is a share of its steps."""
 
     keep_added: float  # that may not take off the vehicle just added
-    keep_removed: float  # that may not put back the vehicle just taken off
     swapping: float  # that first try to swap a whole line
-    room_first: float  # that step down before they step up
-    memory: int  # steps after which the weights are halved
+    digging: float  # that make room for two steps up at once
 
 
 @routine
@@ -45,13 +44,15 @@ def _missing_bundle(board: Board, state: State) -> tuple[int, int]:
 
 
 @inlined
-def _make_room(board: Board, state: State, period: int, kind: int) -> None:
+def _make_room(board: Board, state: State, period: int, kind: int, steps: int) -> None:
     """Step down first if a step up would not fit, so that the step up can answer the gap that this leaves."""
-    budgets = board.budgets
-    if kind != NONE and state.in_service[period, kind] >= board.count[period, kind]:
-        remove_cheapest(board, state, NONE, period, kind)
-    elif budgets.minimising and spent(board, state, 0) + 0.8 * state.usual_price[0] > budgets.limit[0]:
-        remove_cheapest(board, state, 0, NONE, NONE)
+    budgets, measure = board.budgets, NONE
+    if kind == NONE or state.in_service[period, kind] < board.fleet[period, kind]:
+        if not budgets.minimising or spent(board, state, 0) + 0.8 * state.usual_price[0] <= budgets.limit[0]:
+            return
+        measure, period, kind = 0, NONE, NONE
+    for _ in range(steps):
+        remove_cheapest(board, state, measure, period, kind)
 
 
 @inlined
@@ -76,28 +77,30 @@ def _mend(board: Board, state: State, style: Style) -> None:
     if size_of(lines, row) == 0 or (chance(state, style.swapping) and swap_line(board, state, lines, row)):
         return
     kind = pick_type(board, state, lines, row, period)
-    if chance(state, style.room_first):
-        _make_room(board, state, period, kind)
-        other = _any_failing(state) - period * board.rows
-        if check < board.periods * board.rows and 0 <= other < board.corridors:
-            row = other
+    _make_room(board, state, period, kind, 1 + chance(state, style.digging))
+    if state.failing.size[0] == 0:
+        return
+    other = _any_failing(state) - period * board.rows
+    if check < board.periods * board.rows and 0 <= other < board.corridors:
+        row = other
     add_best(board, state, lines, row, period, kind, direct)
 
 
 @inlined
-def _weigh(board: Board, state: State, style: Style) -> None:
+def _weigh(board: Board, state: State) -> None:
     for index in range(state.failing.size[0]):
         add_weight(board, state, state.failing.members[index], 1.0)
-    if state.step[0] % style.memory == 0:
+    if state.step[0] % MEMORY == 0:
         for check in range(len(state.weight)):
             add_weight(board, state, check, (1 - state.weight[check]) / 2)
 
 
 @compiled
-def walk(whole_board: Board, whole_state: State, style: Style, steps: int) -> int:
-    """Take steps until no check fails. STUCK if the budgets cannot be kept from here."""
+def walk(whole_board: Board, whole_state: State, style: Style, until: int, moves: int) -> int:
+    """Make up to `moves` moves. REACHED: no check fails. ENDED: step `until` is taken. STUCK: the budgets
+    cannot be kept from here."""
     board, state = by_reference(whole_board), by_reference(whole_state)
-    for _ in range(steps):
+    for _ in range(moves):
         period, kind = overspent_fleet(board, state)
         measure = overspent_measure(board, state) if period == NONE else NONE
         if period != NONE or measure != NONE:
@@ -106,9 +109,10 @@ def walk(whole_board: Board, whole_state: State, style: Style, steps: int) -> in
             continue
         if state.failing.size[0] == 0:
             return REACHED
+        if state.step[0] >= until:
+            return ENDED
         state.step[0] += 1
-        state.no_return[0] = state.step[0] + (-1 if chance(state, style.keep_removed) else 1)
-        state.no_return[1] = state.step[0] - chance(state, style.keep_added)
-        _weigh(board, state, style)
+        state.kept_since[0] = state.step[0] - chance(state, style.keep_added)
+        _weigh(board, state)
         _mend(board, state, style)
     return WALKING
