@@ -33,7 +33,7 @@ def get_readiness(service: TheService) -> Health:
     """The database answers, and the solvers are warm."""
     service.store.oldest_waiting()
     if not service.is_warm():
-        raise Unavailable("The solvers are warming up. The first start compiles them, for up to a minute.")
+        raise Unavailable("The solvers are warming up. The first start compiles them, for about a minute.")
     return Health(status="ok")
 
 

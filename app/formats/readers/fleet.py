@@ -35,8 +35,8 @@ def complete_fleet(draft: Draft) -> None:
     if unsized := [vehicle for vehicle in draft.fleet if "capacity" not in vehicle]:
         for vehicle in unsized:
             vehicle["capacity"] = known_system(vehicle["system"]).capacity
-        sizes = ",".join(f"{vehicle['id']}:{vehicle['capacity']}" for vehicle in unsized)
-        message = f"The files do not say how many places a vehicle has. Set fleet to change {sizes}."
+        sizes = ", ".join(f"{vehicle['id']} {vehicle['capacity']}" for vehicle in unsized)
+        message = f"The files give no sizes, so these places are assumed: {sizes}. Set fleet to change it."
         draft.warn("default_fleet", message, "/fleet")
     present = list(dict.fromkeys(vehicle["system"] for vehicle in draft.fleet))
     default = "bus" if "bus" in present else present[0]

@@ -45,7 +45,8 @@ export function inPageWords(message) {
 }
 
 export function warning({ code, message: said, pointer }, folded = false) {
-  const message = inPageWords(said);
+  // These two notes stand beside the fields that change them.
+  const message = inPageWords(said.replace(/ Set (objective|fleet) to change it\.$/, ""));
   if (code === "question") return h("p.notice.question", message);
   if (!folded || message.length < FOLDED_FROM_LETTERS) return h("p.notice", message, placeOf(pointer));
   return h("details.notice", h("summary", h("span", message)), placeOf(pointer));

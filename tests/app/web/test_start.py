@@ -45,10 +45,12 @@ def test_a_citys_feed_leads_to_a_plan_and_its_geojson(planner, client, shared):
     planner.choose_files(shared / "data" / "gtfs" / "plzen.zip")
     expect(planner.verdict).to_have_text("Today's service")
     fleet = planner.page.locator("#fields section", has=planner.page.get_by_role("heading", name="Fleet"))
-    expect(fleet).to_contain_text("The files do not say how many places a vehicle has")
+    expect(fleet).to_contain_text("these places are assumed: tram 200")
+    expect(fleet).not_to_contain_text("Set fleet")
     planner.field("Time limit").fill("10")
     solution = client.solution(planner.solve())
     expect(planner.figure("Vehicles")).to_have_text(str(solution["vehicles"]))
+    expect(planner.page.locator("#headline")).to_contain_text("There is no demand")
     assert planner.pixels() > 5000
     planner.tab("Download")
     features = json.loads(planner.download("GeoJSON").path().read_bytes())["features"]

@@ -37,7 +37,7 @@ const LINES = [
 export function lineColour({ id, meta }) {
   if (/^#[0-9a-f]{6}$/i.test(meta?.color) && lightness(meta.color) < 0.9) return String(meta.color);
   return LINES[
-    [...id].reduce((hash, letter) => (hash * 31 + letter.codePointAt(0)) % 9973, 0) % LINES.length
+    [...id].reduce((hash, letter) => (hash * 33 + letter.codePointAt(0)) % 9973, 0) % LINES.length
   ];
 }
 

@@ -111,10 +111,13 @@ function figures(compared, before) {
 
 function figureRow({ name, label, show, better, before, after, change }) {
   if (change == null || show(before) === show(after)) return row(label, show(before), show(after), "");
+  // Large figures are shown whole, and so is their change.
+  const isWhole = show === number && Math.min(before, after) >= 100;
+  const rounded = isWhole ? Math.round(after) - Math.round(before) : change;
   const size =
     name === "reserve"
       ? Math.abs(show(after) - show(before)).toFixed(2)
-      : show(Math.abs(change)).replace("%", " pts");
+      : show(Math.abs(rounded)).replace("%", " pts");
   const tone = better === 0 ? "" : better * change > 0 ? ".good" : ".bad";
   return row(label, show(before), show(after), h(`span${tone}`, `${change > 0 ? "+" : "−"}${size}`));
 }

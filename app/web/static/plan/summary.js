@@ -93,7 +93,7 @@ export function headline() {
   return [
     hasPlan(plan) && tiles(plan),
     // The map would pass these off as passengers, so the note must not wait at the foot of the form.
-    !state.job &&
+    !isActive(state.job) &&
       state.warnings
         .filter(({ code }) => STAND_IN_LOADS.includes(code))
         .map((notice) => warning(notice, true)),
