@@ -94,5 +94,4 @@ def _address(name: str) -> ipaddress.IPv4Address | ipaddress.IPv6Address | None:
 
 
 def _is_loopback(name: str) -> bool:
-    address = _address(name)
-    return address.is_loopback if address else name == "localhost"
+    return name == "localhost" or bool((address := _address(name)) and address.is_loopback)

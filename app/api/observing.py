@@ -15,7 +15,8 @@ from app import logs
 log = logging.getLogger("app.requests")
 
 _GIVEN_ID = re.compile(r"[A-Za-z0-9._-]{1,100}")
-_QUIET = ("/healthz", "/readyz", "/metrics")
+_PROBES = ("/healthz", "/readyz", "/metrics")
+_ANSWERED_POLL = ("GET", "/v1/jobs/{id}", 200)
 
 
 class RequestMetrics:
@@ -68,6 +69,8 @@ class Observer:
         method = scope["method"] if scope["method"] in HTTPMethod.__members__ else "other"
         self._metrics.count.labels(method, route, status).inc()
         self._metrics.seconds.labels(method, route).observe(seconds)
-        level = logging.DEBUG if route in _QUIET else logging.INFO
+        # These come several times a second, and would bury the rest.
+        routine = route in _PROBES or (method, route, status) == _ANSWERED_POLL
+        level = logging.DEBUG if routine else logging.INFO
         fields = {"status": status, "ms": round(seconds * 1000, 1), "caller": scope.get("caller")}
         log.log(level, "%s %s", method, scope["path"][:200], extra=fields)

@@ -32,3 +32,11 @@ def test_metrics_count_jobs_and_requests_by_route(client):
     assert after["privol_workers",] == after["privol_database_up",] == 1
     assert job["id"] not in str(after)
     assert "no-such-page" not in str(after)
+
+
+def test_answered_polls_stay_out_of_the_log_but_refused_ones_do_not(server, client):
+    job = client.ended(client.submit(quick_problem()))
+    place = job["links"]["self"]
+    client.delete(place)
+    client.get(place)
+    assert [event["status"] for event in until(lambda: server.events(f"GET {place}"))] == [404]
