@@ -29,7 +29,7 @@ def _without_service(body: bytes) -> tuple[float, float]:
     return found[0] - began, found[-1] - began
 
 
-def _through_service(server: Privol, body: bytes) -> tuple[float, float, float]:
+def through_service(server: Privol, body: bytes) -> tuple[float, float, float]:
     """Seconds to the 202, to the first plan and to the solution."""
     client, began = server.client, time.perf_counter()
     job = client.post("/v1/jobs", content=body).raise_for_status().json()
@@ -42,7 +42,7 @@ def _through_service(server: Privol, body: bytes) -> tuple[float, float, float]:
     return accepted, first, time.perf_counter() - began
 
 
-def _memory_mb(server: Privol) -> float:
+def memory_mb(server: Privol) -> float:
     """Of all its processes, with the pages that they share counted once."""
     total = 0
     for process in (psutil.Process(server.process.pid), *server.descendants()):
@@ -51,13 +51,13 @@ def _memory_mb(server: Privol) -> float:
     return total / MB
 
 
-def _watched(server: Privol, body: bytes) -> tuple[float, float]:
+def watched(server: Privol, body: bytes) -> tuple[float, float]:
     """The peak memory during one job, and the slowest answer to another caller meanwhile."""
     memory = slowest = 0.0
     with ThreadPoolExecutor(1) as thread:
-        job = thread.submit(_through_service, server, body)
+        job = thread.submit(through_service, server, body)
         while not job.done():
-            memory, began = max(memory, _memory_mb(server)), time.perf_counter()
+            memory, began = max(memory, memory_mb(server)), time.perf_counter()
             server.client.post("/v1/validate", json=quick_problem()).raise_for_status()
             slowest = max(slowest, time.perf_counter() - began)
             time.sleep(0.1)
@@ -74,12 +74,12 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         server = Privol(Path(folder), "serve")
         try:
-            print(f"idle: {_memory_mb(server.ready()):.0f} MB")
+            print(f"idle: {memory_mb(server.ready()):.0f} MB")
             for path in given.problems:
                 body = path.read_bytes()
-                runs = [_through_service(server, body) + _without_service(body) for _ in range(given.runs)]
+                runs = [through_service(server, body) + _without_service(body) for _ in range(given.runs)]
                 accepted, first, last, bare_first, bare_last = map(statistics.median, zip(*runs, strict=True))
-                memory, slowest = _watched(server, body)
+                memory, slowest = watched(server, body)
                 print(f"{path.name} ({len(body) / MB:.2f} MB), medians of {given.runs}:")
                 print(f"  202 after {accepted:.3f} s")
                 print(f"  first plan after {first:.3f} s, {first / bare_first:.2f} times solvers.solve alone")

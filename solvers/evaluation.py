@@ -40,7 +40,7 @@ def evaluate(problem: Problem, plan: Plan) -> Evaluation:
 
 def _unserved_trips(network: Network, rides: Journeys) -> Iterator[Notice]:
     trips, stops = network.streets.trips, network.streets.stops
-    stranded = (trips.passengers * network.hours * np.isinf(rides.transfers)).sum(axis=1)
+    stranded = (trips.passengers * network.hours * np.isinf(rides.minutes)).sum(axis=1)
     if stranded.any():
         worst = stranded.argmax()
         message = (

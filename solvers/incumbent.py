@@ -13,6 +13,8 @@ from solvers.task import Reserve, Task
 
 # Solvers prove nothing finer than this, so a smaller gap is no gap.
 NO_GAP = 2e-7
+# The most, relatively, that a solver's own tolerances can move a bound.
+SOLVER_TOLERANCE = 1e-5
 
 
 def relative_gap(value: float, bound: float) -> float:
@@ -58,7 +60,7 @@ class Incumbent:
                 self.patience.renew()
                 if self.bound is not None and sign * self.bound > sign * value:
                     # Beyond float noise, this plan refutes the solver's bound.
-                    self.bound = value if relative_gap(value, self.bound) < 1e-5 else None
+                    self.bound = value if relative_gap(value, self.bound) < SOLVER_TOLERANCE else None
                 self._changed()
         return True
 
@@ -76,7 +78,7 @@ class Incumbent:
             if isinstance(goal, Measure) and goal.step:
                 bound = math.ceil(bound / goal.step * (1 - 1e-9) - 1e-5) * goal.step
             if self.value is not None and sign * bound > sign * self.value:
-                if relative_gap(self.value, bound) > 1e-5:
+                if relative_gap(self.value, bound) > SOLVER_TOLERANCE:
                     return
                 bound = self.value
             if self.bound is None or sign * bound > sign * self.bound:

@@ -13,7 +13,8 @@ Report = Callable[[str, Result], None]  # the phase, and how things stand
 
 PAUSE_SECONDS = 0.1
 HEARTBEAT_SECONDS = 1.0
-# Writing out a large city's plan takes a while. It gets at most this part of the time.
+# Writing out a large city's plan takes a while. It gets this part of the time, and more at first,
+# when plans improve fast.
 REPORTING_SHARE = 0.1
 
 
@@ -64,7 +65,7 @@ class Reporter:
     def _report_until_done(self) -> None:
         told, told_at = None, 0.0
         written: tuple[Outcome | None, int, int] = (None, 0, 0)
-        write_at = 0.0
+        writes, write_at = 0, 0.0
         while not self._done.wait(PAUSE_SECONDS):
             phase, result = latest = self._latest
             news = (result.plan, len(result.rounds), len(result.sweep))
@@ -76,7 +77,8 @@ class Reporter:
             ):
                 began = monotonic()
                 self.on_solution(self.write(result))
-                written, write_at = news, began + (monotonic() - began) / REPORTING_SHARE
+                writes += 1
+                written, write_at = news, began + (monotonic() - began) / max(REPORTING_SHARE, 0.5 / writes)
             if self.on_progress and (latest is not told or monotonic() - told_at >= HEARTBEAT_SECONDS):
                 value, bound, gap = result.standing()
                 told, told_at = latest, monotonic()

@@ -12,7 +12,7 @@ from solvers.generation.covering import cover_sections
 from solvers.generation.pool import Pool
 from solvers.generation.proposals import Proposer, Standing
 from solvers.incumbent import Incumbent
-from solvers.milp.solving import relax
+from solvers.milp.solving import expected_seconds, relax
 from solvers.network import Network
 from solvers.outcome import Outcome
 from solvers.reporting import Report
@@ -85,7 +85,8 @@ def _search(
     searcher = Searcher(best, int(random.integers(2**31)), start)
     searcher.run(clock.within(seconds), patience=min(seconds, 0.0005 * len(network.lines)))
     # With no best value to beat, the relaxation has prices even where no plan is better.
-    relaxation = relax(Incumbent(best.task, 0.0), clock.within(2 * seconds))
+    affordable = expected_seconds(network)[0] < min(seconds, clock.left) + 0.05
+    relaxation = relax(Incumbent(best.task, 0.0), clock.within(2 * seconds)) if affordable else None
     plan = best.plan or Outcome(network, searcher.vehicles)
     used = plan.chosen | searcher.lines_tried()
     if relaxation is not None:

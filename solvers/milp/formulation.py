@@ -112,7 +112,8 @@ class Formulation:
             else:
                 own = model.amount(LEVEL_STEP)
                 supply.provide(model, needed, own, LEVEL_STEP)
-                model.require(level <= own + LEVEL_STEP * (1 - is_lifted))
+                # In percent like the supply, or the solver's tolerance would show as a gap.
+                model.require(supply.FULL * (level - own - LEVEL_STEP * (1 - is_lifted)) <= 0)
 
     def _raise(self, goal: Reserve, needed: Floats, top_reserve: float) -> mip.Var:
         task, model, crowding = self.task, self.model, self.task.network.crowding

@@ -11,6 +11,7 @@ from solvers.clock import Clock
 from solvers.incumbent import Incumbent
 from solvers.milp import backend
 from solvers.milp.formulation import Formulation
+from solvers.network import Network
 
 # Asked for on top of the supply, once a solver's tolerance has let a slightly short plan through.
 MARGIN = 1e-5
@@ -21,6 +22,14 @@ NO_PLAN = backend.Answer(bound=math.inf, finished=True)
 class Relaxation:
     vehicles: Floats  # by line, period and type
     prices: Floats  # of a place an hour, by corridor and period
+
+
+def expected_seconds(network: Network) -> tuple[float, float]:
+    """Roughly, to build a model, which cannot be interrupted, and to get its relaxation solved too."""
+    lines, (_, periods, types) = network.corridors.lines, network.shape
+    entries = lines.nnz * periods * types * max(len(network.levels.headways), 1)
+    building = 4e-6 * entries
+    return building, building + 4e-8 * entries * lines.shape[0] * periods
 
 
 def relax(best: Incumbent, clock: Clock) -> Relaxation | None:
@@ -47,7 +56,7 @@ def solve_milp(
             answer, valid = _solve(formulation, best, clock, pause, needs_plans)
         if valid:
             break
-    return answer.finished
+    return answer.finished or best.settled
 
 
 def _solve(

@@ -6,11 +6,13 @@ from time import monotonic, sleep
 
 from solvers.arrays import Vehicles
 from solvers.clock import Clock, Patience
-from solvers.incumbent import Incumbent, relative_gap
-from solvers.milp.solving import relax, solve_milp
+from solvers.incumbent import SOLVER_TOLERANCE, Incumbent, relative_gap
+from solvers.milp.solving import expected_seconds, relax, solve_milp
 from solvers.search.searcher import Searcher
+from solvers.workload import workload_bound
 
-RELAXATION_SHARE = 0.4  # of the time left, at most
+# Of the time left: what the relaxation may be expected to take once there is a plan, and what it gets.
+AFFORDABLE_SHARE, RELAXATION_SHARE = 0.12, 0.4
 # A MILP's first bound takes about this many times as long as the relaxation.
 MILP_OVER_RELAXATION = 40
 LEAST_MILP_SHARE, MOST_MILP_SHARE = 0.1, 0.9
@@ -20,6 +22,8 @@ def optimise(best: Incumbent, clock: Clock, start: Vehicles | None = None) -> No
     """Improve `best` until it is settled or the clock ends. `start` need not keep the rules."""
     options = best.task.network.problem.options
     searcher = Searcher(best, options.seed, start)
+    if (bound := workload_bound(best.task)) is not None:
+        best.prove(bound)
     others = Clock(clock.deadline, Patience())
     with ThreadPoolExecutor(max(options.threads - 1, 1), "search") as pool:
         searches = [
@@ -59,19 +63,29 @@ class _Schedule:
             searcher.run(clock.share(0.1), patience=10 * first_look)
         if best.settled or clock.expired:
             return
-        began = monotonic()
-        relax(best, clock.share(RELAXATION_SHARE))
-        self.relaxed_bound, milp_start = best.bound, MILP_OVER_RELAXATION * (monotonic() - began)
+        building, relaxing = expected_seconds(best.task.network)
+        if relaxing < (AFFORDABLE_SHARE if best.plan else RELAXATION_SHARE) * clock.left:
+            began = monotonic()
+            relax(best, clock.share(RELAXATION_SHARE))
+            relaxing = monotonic() - began
+        self.relaxed_bound = best.bound
 
         while not (best.settled or clock.expired):
-            if best.plan is not None and milp_start > clock.left:
+            if (building if best.plan is None else MILP_OVER_RELAXATION * relaxing) > clock.left:
                 searcher.run(clock)
+                if building > clock.left:
+                    return
             else:
                 searcher.run(clock.within(self.owed))
                 self.owed = 0.0
             if not (best.settled or clock.expired) and not self._milp_turn():
-                searcher.run(clock)
+                if not self._within_solver_tolerance():
+                    searcher.run(clock)
                 return
+
+    def _within_solver_tolerance(self) -> bool:
+        value, bound = self.best.value, self.best.bound
+        return value is not None and bound is not None and relative_gap(value, bound) < SOLVER_TOLERANCE
 
     def _milp_turn(self) -> bool:
         """False if the MILP has ended with nothing more to give."""

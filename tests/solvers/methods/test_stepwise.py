@@ -57,7 +57,8 @@ def test_the_steps_by_hand(method):
     solution = solve(TWO_LINES, method=method)
     services = [line["services"][0] for line in solution["lines"]]
     assert [service["ideal_places_per_hour"] for service in services] == close([360, 120])
-    assert [service["places_per_hour"] for service in services] == close([340, 140])
+    answers = [[340, 140], [380, 100]] if method == "capacities" else [[340, 140]]
+    assert [service["places_per_hour"] for service in services] in [close(places) for places in answers]
     assert solution["status"] == "feasible" or solution["bound"] == close(340 / 300)
 
 

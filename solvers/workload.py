@@ -1,0 +1,45 @@
+"""A bound that costs no solve: every place that a section needs must be driven over it."""
+
+import numpy as np
+
+from solvers.arrays import Floats
+from solvers.measures import Measure
+from solvers.task import Reserve, Task
+
+
+def workload_bound(task: Task) -> float | None:
+    """No plan is better than this. It is the LP's bound with each place priced by its minutes."""
+    network, goal = task.network, task.goal
+    corridors = network.corridors
+    minutes = np.bincount(corridors.of_section, network.streets.minutes, corridors.lines.shape[0])
+    minutes *= corridors.largest(network.loads).any(axis=1)
+    # Place-minutes an hour that one vehicle gives at most, by line, period and type.
+    departures = network.levels.rate[:, :, None] * network.allowed[:, None, :]
+    gives = (corridors.of_line @ minutes)[:, None, None] * departures * network.capacity
+
+    def work(reserve: float) -> Floats:
+        return minutes @ np.minimum(task.places_needed(reserve), 1e100)
+
+    if isinstance(goal, Measure):
+        return _least_cost(goal, work(0.0), gives, departures)
+    if goal != Reserve() or not network.crowding.proportional:
+        return None
+    supplied = (gives.max(axis=0, initial=0) * np.minimum(network.count, 1e200)).sum(axis=1)
+    asked = minutes @ corridors.largest(network.crowding.supply_needed(1.0))
+    bound = float((supplied[asked > 0] / asked[asked > 0]).min(initial=np.inf))
+    return bound if 0 < bound < 1e100 else None
+
+
+def _least_cost(goal: Measure, work: Floats, gives: Floats, departures: Floats) -> float | None:
+    """All work done at the best price, once for what running costs and once for what vehicles cost."""
+    if any(np.min(part, initial=0) < 0 for part in (goal.per_cycle, goal.per_line, goal.per_vehicle)):
+        return None
+
+    def at_best_price(cost: Floats | float) -> Floats:
+        prices = np.divide(cost, gives, out=np.full(gives.shape, np.inf), where=gives > 0)
+        best = prices.min(axis=(0, 2), initial=np.inf)
+        return np.where(np.isfinite(best), best, 0.0) * work
+
+    per_cycle = np.broadcast_to(goal.per_cycle, gives.shape[::2])[:, None, :]
+    running = at_best_price(goal.per_vehicle_hour + per_cycle * departures) @ goal.network.hours
+    return float(goal.constant + running + at_best_price(goal.per_vehicle).max())
