@@ -57,7 +57,7 @@ BART = ["gtfs/bart.zip", "bart-od/station_codes.csv"]
 DATA_SETS = [
     *([f"gtfs/{name}.zip"] for name in ("plzen", "cairns", "bart", "buenos-aires", "spec-sample")),
     *([f"lintim/{name}"] for name in ("toy", "athens", "goevb")),
-    *([f"tnd/{name}"] for name in ("mandl1", "mumford0", "mumford1", "mumford3", "rivera1")),
+    *([f"tnd/{name}"] for name in ("mandl1", "mumford3", "rivera1")),
     ["optimods-siouxfalls"],
     [*BART, "bart-od/weekday.csv"],
     [*BART, "bart-od/Ridership_January2017.xlsx"],

@@ -1,0 +1,76 @@
+"""The docs' examples, run as they are written."""
+
+import json
+import os
+import re
+import shutil
+import subprocess
+import sys
+import zipfile
+from pathlib import Path
+
+import pytest
+
+from tests.support.problems import quick_problem
+from tests.support.processes import PATIENCE, ROOT, environment
+
+
+def blocks(page, language):
+    text = (ROOT / "docs" / page).read_text(encoding="utf-8")
+    return re.findall(rf"^```{language}\n(.*?)^```", text, re.S | re.M)
+
+
+@pytest.fixture
+def run(server, tmp_path):
+    """Runs all of a page's examples in one language, in a folder of their own, and gives what they print."""
+    if missing := [tool for tool in ("bash", "curl", "jq") if not shutil.which(tool)]:
+        pytest.skip(f"the docs' examples need {', '.join(missing)}")
+    (tmp_path / "examples").symlink_to(ROOT / "examples")
+    path = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
+    interpreters = {"sh": ["bash", "-euo", "pipefail"], "python": [sys.executable]}
+
+    def run_page(page, language="sh"):
+        script = re.sub(r"(http://)?localhost:8000", server.url, "".join(blocks(page, language)))
+        result = subprocess.run(
+            [*interpreters[language], "-c", script],
+            cwd=tmp_path,
+            env={**environment(), "PATH": path, "no_proxy": "127.0.0.1"},
+            capture_output=True,
+            text=True,
+            timeout=2 * PATIENCE,
+        )
+        assert result.returncode == 0, result.stderr
+        return result.stdout
+
+    return run_page
+
+
+def test_the_walkthrough_leads_from_a_feed_to_a_better_plan(run, tmp_path):
+    def read(name):
+        return json.loads((tmp_path / name).read_bytes())
+
+    run("walkthrough.md")
+    figures = read("comparison.json")["figures"]
+    assert read("solution.json")["reserve"] > figures["reserve"]["before"]
+    assert 0 < figures["lines"]["after"] <= 6
+    assert read("plan.geojson")["features"]
+    assert read("revised.geojson")["features"]
+    assert "frequencies.txt" in zipfile.ZipFile(tmp_path / "plan-gtfs.zip").namelist()
+
+
+def test_the_apis_examples_give_a_plan_a_revision_and_an_evaluation(run, client):
+    assert json.loads(run("api.md"))["solution"]["status"] == "optimal"
+    revision, evaluation = map(json.loads, blocks("api.md", "json"))
+    parent = client.ended(client.submit(quick_problem()))
+    revised = client.ended(client.post(parent["links"]["revisions"], json=revision).raise_for_status().json())
+    assert client.solution(revised)["objective"] == "max_reserve"
+    figures = client.post("/v1/evaluate", json={**evaluation, "problem": quick_problem()}).json()
+    assert figures["vehicles"] == 5
+
+
+def test_the_ogc_examples_give_a_plan_and_its_geojson(run, client):
+    job = client.ended(client.submit(json.loads((ROOT / "examples" / "town.json").read_bytes())))
+    assert int(run("ogc.md", "python")) == client.solution(job)["vehicles"]
+    (order,) = blocks("ogc.md", "json")
+    answer = client.post("/ogc/processes/line-planning/execution", content=order.replace("ID", job["id"]))
+    assert answer.json()["type"] == "FeatureCollection"
