@@ -2,13 +2,14 @@
 
 import numpy as np
 
-from solvers.arrays import Floats
+from solvers.arrays import Flags, Floats
 from solvers.measures import Measure
+from solvers.network import Network
 from solvers.task import Reserve, Task
 
 
 def workload_bound(task: Task) -> float | None:
-    """No plan is better than this. It is the LP's bound with each place priced by its minutes."""
+    """No plan is better than this, and none exists if it is infinite. Places are priced by their minutes."""
     network, goal = task.network, task.goal
     corridors = network.corridors
     minutes = np.bincount(corridors.of_section, network.streets.minutes, corridors.lines.shape[0])
@@ -16,18 +17,23 @@ def workload_bound(task: Task) -> float | None:
     # Place-minutes an hour that one vehicle gives at most, by line, period and type.
     departures = network.levels.rate[:, :, None] * network.allowed[:, None, :]
     gives = (corridors.of_line @ minutes)[:, None, None] * departures * network.capacity
-
-    def work(reserve: float) -> Floats:
-        return minutes @ np.minimum(task.places_needed(reserve), 1e100)
-
+    supplied = (gives.max(axis=0, initial=0) * np.minimum(network.count, 1e200)).sum(axis=1)
+    work = minutes @ np.minimum(task.places_needed(0.0), 1e100)
+    if (supplied < work * (1 - 1e-6)).any() or _too_few_lines(network, minutes > 0):
+        return task.sign * np.inf
     if isinstance(goal, Measure):
-        return _least_cost(goal, work(0.0), gives, departures)
+        return _least_cost(goal, work, gives, departures)
     if goal != Reserve() or not network.crowding.proportional:
         return None
-    supplied = (gives.max(axis=0, initial=0) * np.minimum(network.count, 1e200)).sum(axis=1)
     asked = minutes @ corridors.largest(network.crowding.supply_needed(1.0))
     bound = float((supplied[asked > 0] / asked[asked > 0]).min(initial=np.inf))
     return bound if 0 < bound < 1e100 else None
+
+
+def _too_few_lines(network: Network, loaded: Flags) -> bool:
+    """Whether even the longest lines, with no overlap, could not serve the loaded corridors."""
+    served = np.sort(network.corridors.of_line @ loaded.astype(float))[::-1]
+    return bool(served[: network.problem.requirements.max_lines].sum() < loaded.sum())
 
 
 def _least_cost(goal: Measure, work: Floats, gives: Floats, departures: Floats) -> float | None:

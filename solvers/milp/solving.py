@@ -1,20 +1,25 @@
-"""The two uses of the model: its relaxation, and the MILP itself."""
+"""The uses of the model: its relaxation, the MILP itself, and a short cut to a reserve's proof."""
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import lru_cache
 
 import numpy as np
 
+from solvers import measures
 from solvers.arrays import Floats
 from solvers.clock import Clock
 from solvers.incumbent import Incumbent
 from solvers.milp import backend
 from solvers.milp.formulation import Formulation
 from solvers.network import Network
+from solvers.task import Reserve
 
 # Asked for on top of the supply, once a solver's tolerance has let a slightly short plan through.
 MARGIN = 1e-5
+# Asked for a reserve within its tolerance of a known plan's, a solver may wrongly say that none exists.
+CLEARLY_BETTER = 4e-5
 NO_PLAN = backend.Answer(bound=math.inf, finished=True)
 
 
@@ -28,6 +33,8 @@ def expected_seconds(network: Network) -> tuple[float, float]:
     """Roughly, to build a model, which cannot be interrupted, and to get its relaxation solved too."""
     lines, (_, periods, types) = network.corridors.lines, network.shape
     entries = lines.nnz * periods * types * max(len(network.levels.headways), 1)
+    if network.problem.requirements.min_direct_share:
+        entries += network.direct_trips.lines.nnz * periods
     building = 4e-6 * entries
     return building, building + 4e-8 * entries * lines.shape[0] * periods
 
@@ -59,6 +66,25 @@ def solve_milp(
     return answer.finished or best.settled
 
 
+def rule_out_better_reserve(best: Incumbent, clock: Clock) -> None:
+    """Ask for the fewest vehicles that give a slightly better reserve. If the fleet is short, none exists.
+
+    With one vehicle type and period, rounding often settles this far sooner than the max-min model.
+    """
+    task = best.task
+    if task.goal != Reserve() or best.value is None or task.network.shape[1:] != (1, 1):
+        return
+    if best.gap < CLEARLY_BETTER:
+        return
+    better = best.value * (1 + CLEARLY_BETTER)
+    covering = Incumbent(replace(task, goal=measures.vehicles(task.network), reserves=(better,)), 1.0)
+    solve_milp(covering, clock, needs_plans=False)
+    if covering.infeasible:
+        best.prove(better)
+    elif covering.plan is not None:
+        best.offer(covering.plan.vehicles)
+
+
 def _solve(
     formulation: Formulation, best: Incumbent, clock: Clock, pause: Callable[[], bool], needs_plans: bool
 ) -> tuple[backend.Answer, bool]:
@@ -67,6 +93,7 @@ def _solve(
     def offer(values: Floats) -> bool:
         return best.offer(model.plan_from(values).astype(np.int64))
 
+    @lru_cache(1)  # HiGHS calls back far more often than its bound moves.
     def prove(bound: float) -> None:
         if not formulation.margin:
             best.prove(formulation.bound_from(bound))

@@ -7,7 +7,8 @@ from time import monotonic, sleep
 from solvers.arrays import Vehicles
 from solvers.clock import Clock, Patience
 from solvers.incumbent import SOLVER_TOLERANCE, Incumbent, relative_gap
-from solvers.milp.solving import expected_seconds, relax, solve_milp
+from solvers.milp.solving import expected_seconds, relax, rule_out_better_reserve, solve_milp
+from solvers.search.pacing import EPISODE_STEPS
 from solvers.search.searcher import Searcher
 from solvers.workload import workload_bound
 
@@ -16,6 +17,7 @@ AFFORDABLE_SHARE, RELAXATION_SHARE = 0.12, 0.4
 # A MILP's first bound takes about this many times as long as the relaxation.
 MILP_OVER_RELAXATION = 40
 LEAST_MILP_SHARE, MOST_MILP_SHARE = 0.1, 0.9
+SHORT_CUT_SECONDS = 0.3
 
 
 def optimise(best: Incumbent, clock: Clock, start: Vehicles | None = None) -> None:
@@ -69,9 +71,12 @@ class _Schedule:
             relax(best, clock.share(RELAXATION_SHARE))
             relaxing = monotonic() - began
         self.relaxed_bound = best.bound
+        short_cut = clock.share(0.03).within(SHORT_CUT_SECONDS)
+        if not best.settled and 4 * relaxing < short_cut.left:
+            rule_out_better_reserve(best, short_cut)
 
         while not (best.settled or clock.expired):
-            if (building if best.plan is None else MILP_OVER_RELAXATION * relaxing) > clock.left:
+            if relaxing * (1 if best.plan is None else MILP_OVER_RELAXATION) > clock.left:
                 searcher.run(clock)
                 if building > clock.left:
                     return
@@ -130,5 +135,5 @@ class _Schedule:
             relative_gap(best.value, self.relaxed_bound), 1e-9
         )
         # A small problem's plans are soon exhausted. The cube fits how long the search keeps finding better.
-        exhausted = self.searcher.fruitless_steps / self.slots**3
+        exhausted = (self.searcher.fruitless_steps + EPISODE_STEPS) / self.slots**3
         return min(max(closed**2, exhausted, LEAST_MILP_SHARE), MOST_MILP_SHARE)

@@ -18,7 +18,8 @@ from solvers.task import Custom, Reserve
 # The compiled loop comes back this often, to look at the clock and at others' plans.
 BURST_SECONDS = 0.004
 LEAST_GAIN = 1e-6
-STRIDE_STEPS = 500  # spent on a target, before a nearer one is tried
+# Spent on a target before a nearer one is tried: so many for each slot, up to the most.
+STRIDE_STEPS_PER_SLOT, MOST_STRIDE_STEPS = 5, 500
 
 
 class Searcher:
@@ -154,7 +155,7 @@ class Searcher:
         needed = np.minimum(self.task.places_needed(self._by_section(reserves)), 1e10 * self.board.unit)
         # A corridor that needs nothing must not fail by a rounding error.
         self.state.needed[:] = np.where(needed > 0, needed * (1 - 1e-10), -self.board.unit).T
-        self._until = self._step + STRIDE_STEPS
+        self._until = self._step + min(STRIDE_STEPS_PER_SLOT * len(self.state.total), MOST_STRIDE_STEPS)
         jumps.review(self.board, self.state)
 
     def _by_section(self, reserves: list[float]) -> Floats | float:

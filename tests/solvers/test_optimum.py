@@ -11,7 +11,7 @@ from schemas import Plan
 from solvers.clock import Clock
 from solvers.incumbent import Incumbent
 from solvers.methods.ties import tie_goals
-from solvers.milp.solving import relax, solve_milp
+from solvers.milp.solving import relax, rule_out_better_reserve, solve_milp
 from solvers.network import Network
 from solvers.result import Result, write_solution
 from solvers.task import Task, objective_of
@@ -71,6 +71,25 @@ def test_the_model_alone(solver, random):
         task = task.then(goal, result.plan)
         result = replace(result, plan=by_the_model(task, result.plan).plan)
     check_best(problem, plans, as_json(write_solution(asked, result, [], 0, final=True)))
+
+
+@both_solvers
+@drawn(8)
+def test_the_short_cut_proves_only_the_best_reserve(solver, random):
+    """From the worst plan on, each try either finds a better one or proves that there is none."""
+    problem, plans = draw_case(random, solvable=True, objective="max_reserve", systems=1)
+    while len(problem["fleet"]) > 1 or len(problem.get("periods", [])) > 1:
+        problem, plans = draw_case(random, solvable=True, objective="max_reserve", systems=1)
+    network = Network(read(problem, solver=solver))
+    worst = min(plans, key=lambda day: day["reserve"])
+    start = lines_of({period: shift.running for period, shift in worst["shifts"].items()})
+    best = Incumbent(Task(network, objective_of(network)), 1e-4)
+    assert best.offer(network.vehicles_of(Plan.model_validate({"lines": start})))
+    for _ in plans:
+        if not best.settled:
+            rule_out_better_reserve(best, Clock.of(120))
+    assert best.settled
+    assert best.value == close(-best_rank(problem, plans)[0])
 
 
 def needless_vehicles(reference, plan):

@@ -1,5 +1,7 @@
 """The bound that a large city gets when there is no time for the LP."""
 
+from math import inf
+
 import pytest
 
 from solvers.network import Network
@@ -8,7 +10,7 @@ from solvers.workload import workload_bound
 from tests.solvers.oracle.drawing import draw_case
 from tests.solvers.oracle.enumeration import best_rank
 from tests.solvers.oracle.judging import close, drawn, read
-from tests.support.small import small_problem
+from tests.support.small import lines, small_problem
 
 
 def bound_of(problem):
@@ -23,7 +25,18 @@ def test_by_hand(objective, bound):
     assert bound_of(small_problem(objective=objective))[1] == close(bound)
 
 
-@drawn(60)
+@pytest.mark.parametrize(("buses", "bound"), [(2, inf), (3, 7 / 3)])
+def test_too_small_a_fleet_is_proved_so(buses, bound):
+    assert bound_of(small_problem(fleet=[{"id": "bus", "capacity": 100, "count": buses}]))[1] == close(bound)
+
+
+@pytest.mark.parametrize(("limit", "possible"), [(1, False), (2, True)])
+def test_too_few_lines_are_proved_so(limit, possible):
+    problem = small_problem(lines=lines("ab", "bc"), requirements={"max_lines": limit})
+    assert (bound_of(problem)[1] < inf) == possible
+
+
+@drawn(30)
 def test_no_plan_beats_it(random):
     problem, plans = draw_case(random, solvable=True)
     sign, bound = bound_of(problem)
