@@ -29,8 +29,8 @@ def run(server, tmp_path):
     path = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
     interpreters = {"sh": ["bash", "-euo", "pipefail"], "python": [sys.executable]}
 
-    def run_page(page, language="sh"):
-        script = re.sub(r"(http://)?localhost:8000", server.url, "".join(blocks(page, language)))
+    def run_page(page=None, language="sh", script=None):
+        script = re.sub(r"(http://)?localhost:8000", server.url, script or "".join(blocks(page, language)))
         result = subprocess.run(
             [*interpreters[language], "-c", script],
             cwd=tmp_path,
@@ -74,3 +74,14 @@ def test_the_ogc_examples_give_a_plan_and_its_geojson(run, client):
     (order,) = blocks("ogc.md", "json")
     answer = client.post("/ogc/processes/line-planning/execution", content=order.replace("ID", job["id"]))
     assert answer.json()["type"] == "FeatureCollection"
+
+
+def test_the_readmes_call_gives_a_plan(run):
+    (call,) = [block for block in blocks("../README.md", "sh") if block.startswith("curl")]
+    assert json.loads(run(script=call))["solution"]["status"] == "optimal"
+
+
+def test_the_python_example_and_the_limits_on_generated_lines_are_accepted(run, client):
+    assert int(run("architecture.md", "python")) == 26
+    (patch,) = map(json.loads, blocks("generating-lines.md", "json"))
+    assert client.post("/v1/validate", json=quick_problem(**patch)).status_code == 200
