@@ -1,4 +1,7 @@
-"""The baseline: the problem written straight into python-mip, with no presolve, cuts, start or search."""
+"""The baseline: one python-mip model, with no cuts, start or search.
+
+It shares privol's merged sections and tight big-M bounds, which only help it.
+"""
 
 from collections.abc import Callable
 from time import monotonic
