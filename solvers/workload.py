@@ -18,7 +18,7 @@ def workload_bound(task: Task) -> float | None:
     departures = network.levels.rate[:, :, None] * network.allowed[:, None, :]
     gives = (corridors.of_line @ minutes)[:, None, None] * departures * network.capacity
     supplied = (gives.max(axis=0, initial=0) * np.minimum(network.count, 1e200)).sum(axis=1)
-    work = minutes @ np.minimum(task.places_needed(0.0), 1e100)
+    work = np.asarray(minutes @ np.minimum(task.places_needed(0.0), 1e100), dtype=float)
     if (supplied < work * (1 - 1e-6)).any() or _too_few_lines(network, minutes > 0):
         return task.sign * np.inf
     if isinstance(goal, Measure):

@@ -6,6 +6,8 @@ import pytest
 
 from tests.support.processes import ROOT, Privol
 
+pytest.register_assert_rewrite("tests.solvers.oracle.judging")
+
 KEYS = "tram-office:tram-secret-1,tram-office:tram-secret-2,bus-office:bus-secret"
 
 

@@ -106,4 +106,8 @@ def run(model: mip.Model, clock: Clock, branching: Branching | None = None) -> A
     values = np.array([variable.x for variable in model.vars], dtype=float) if found else None
     bound = model.objective_bound if whole else model.objective_value if status == Status.OPTIMAL else None
     proved = float(bound) if bound is not None and abs(bound) < 1e29 else -math.inf
+    if branching is not None and status == Status.OPTIMAL and model.objective_value is not None:
+        # CBC can leave its bound a tolerance short of the optimum that it has proved.
+        best = float(model.objective_value)
+        proved = max(proved, best - branching.gap * abs(best))
     return Answer(values, proved, status == Status.OPTIMAL)

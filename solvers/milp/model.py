@@ -35,6 +35,10 @@ class PlanModel:
 
     def require(self, constraint: mip.LinExpr) -> mip.Constr | None:
         if constraint.expr:
+            if self.mip.solver_name == mip.CBC and constraint.sense != mip.EQUAL:
+                # CBC rounds bounds with no tolerance: it would take 3 × 33.33... to fall short of 100.
+                slack = 1e-11 * max(abs(constraint.const), 100)
+                constraint.add_const(slack if constraint.sense == mip.GREATER_OR_EQUAL else -slack)
             return self.mip.add_constr(constraint)
         excess = {"<": constraint.const, ">": -constraint.const}.get(constraint.sense, abs(constraint.const))
         self.impossible |= excess > 1e-9

@@ -5,8 +5,6 @@ import pytest
 
 from solvers.warm import warm_up
 
-pytest.register_assert_rewrite("tests.solvers.oracle.judging")
-
 
 @pytest.fixture(scope="session", autouse=True)
 def _compiled():

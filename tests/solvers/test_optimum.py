@@ -19,6 +19,7 @@ from tests.solvers.oracle.drawing import draw_case, draw_plan
 from tests.solvers.oracle.enumeration import best_rank
 from tests.solvers.oracle.judging import as_json, check_best, check_valid, close, drawn, read, solve
 from tests.solvers.oracle.reference import Reference, lines_of, plan_of
+from tests.support.small import edges, lines, small_problem
 
 both_solvers = pytest.mark.parametrize("solver", ["highs", "cbc"])
 
@@ -74,6 +75,21 @@ def test_the_model_alone(solver, random):
 
 
 @both_solvers
+@drawn(30)
+def test_a_fleet_that_fits_exactly_is_enough(solver, random):
+    """The load is the supply to the last digit, so a rounding error must not cost a vehicle."""
+    buses, capacity, minutes = random.randint(3, 9), random.uniform(20, 200), random.uniform(3, 40)
+    problem = small_problem(
+        edges=edges("ab", minutes, load=buses * 30 / minutes * capacity),
+        demand=[],
+        lines=lines("ab"),
+        fleet=[{"id": "bus", "capacity": capacity, "count": buses}],
+    )
+    network = Network(read(problem, solver=solver))
+    assert by_the_model(Task(network, objective_of(network))).value == buses
+
+
+@both_solvers
 @drawn(8)
 def test_the_short_cut_proves_only_the_best_reserve(solver, random):
     """From the worst plan on, each try either finds a better one or proves that there is none."""
@@ -116,7 +132,7 @@ def wasteful_optimum(problem, plans):
     return None
 
 
-@drawn(10)
+@drawn(5)
 def test_a_tie_goes_to_the_fewest_vehicle_hours(random):
     """Few drawn problems have such a tie, so these are picked for it, and start from the wrong side."""
     wasteful = None

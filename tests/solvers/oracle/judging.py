@@ -2,6 +2,7 @@
 
 import json
 from math import inf
+from random import Random
 
 from hypothesis import HealthCheck, Phase, currently_in_test_context, given, note, settings, strategies
 from pytest import approx
@@ -28,7 +29,13 @@ def drawn(examples):
         phases=[Phase.generate],
         suppress_health_check=list(HealthCheck),
     )
-    return lambda test: chosen(given(random=strategies.randoms(use_true_random=True))(test))
+
+    def decorated(test):
+        # Left free, hypothesis takes seeds from the numbers in whichever modules happen to be loaded.
+        seeds = strategies.integers(0, examples - 1)
+        return chosen(given(random=seeds.map(lambda seed: Random(f"{test.__name__} {seed}")))(test))
+
+    return decorated
 
 
 def close(expected):

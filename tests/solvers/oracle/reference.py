@@ -220,7 +220,7 @@ class Reference:
             "max_emissions": "emissions",
         }
         broken = {rule for rule, figure in limits.items() if above(day[figure], self.rules.get(rule))}
-        if above(self.rules.get("min_direct_share", 0), day["direct_share"]):
+        if self.all_trips and above(self.rules.get("min_direct_share", 0), day["direct_share"]):
             broken.add("min_direct_share")
         if any(len(chosen.intersection(group["lines"])) != 1 for group in self.rules.get("line_groups", [])):
             broken.add("line_groups")
