@@ -85,3 +85,25 @@ def test_the_python_example_and_the_limits_on_generated_lines_are_accepted(run, 
     assert int(run("architecture.md", "python")) == 26
     (patch,) = map(json.loads, blocks("generating-lines.md", "json"))
     assert client.post("/v1/validate", json=quick_problem(**patch)).status_code == 200
+
+
+def test_the_commands_and_exports_examples_write_their_files(run, client, tmp_path):
+    town = (ROOT / "examples" / "town.json").read_bytes()
+    (tmp_path / "problem.json").write_bytes(town)
+    job = client.ended(client.submit(json.loads(town)))
+    (tmp_path / "solution.json").write_text(json.dumps(client.solution(job)))
+    run(script="".join(blocks("command.md", "sh") + blocks("export.md", "sh")).replace("JOB_ID", job["id"]))
+    assert json.loads((tmp_path / "plan.json").read_bytes())["vehicles"] == 26
+    geojson = list(tmp_path.glob("*.geojson"))
+    assert len(geojson) == 2 and all(json.loads(path.read_bytes())["features"] for path in geojson)
+    assert zipfile.is_zipfile(tmp_path / "plan.xlsx") and zipfile.is_zipfile(tmp_path / "feed.zip")
+
+
+def test_the_imports_examples_read_barts_feed_and_ridership(run, shared, tmp_path):
+    ridership = shared / "data" / "bart-od"
+    (tmp_path / "feed.zip").symlink_to(shared / "data" / "gtfs" / "bart.zip")
+    (tmp_path / "ridership.xlsx").symlink_to(next(ridership.glob("*.xlsx")))
+    (tmp_path / "codes.csv").symlink_to(ridership / "station_codes.csv")
+    periods = json.loads(run("import.md"))["problem"]["periods"]
+    assert [period["id"] for period in periods] == ["peak", "midday"]
+    assert json.loads((tmp_path / "problem.json").read_bytes())["demand"]
