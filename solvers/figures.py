@@ -67,7 +67,7 @@ def _line(plan: Outcome, line: int, generated: Collection[str], ideal_places: Fl
     services = []
     for period in np.flatnonzero(plan.running[line]).tolist():
         frequency, cycle = float(plan.frequency[line, period]), float(network.cycle[line, period])
-        headway = round(60 / frequency, 10) if frequency else None
+        headway = float(f"{60 / frequency:.12g}") if frequency else None
         idle = plan.total[line, period] * headway - cycle if headway and len(network.levels.headways) else 0.0
         counts = plan.vehicles[line, period].tolist()
         services.append(

@@ -35,10 +35,8 @@ class PlanModel:
 
     def require(self, constraint: mip.LinExpr) -> mip.Constr | None:
         if constraint.expr:
-            if self.mip.solver_name == mip.CBC and constraint.sense != mip.EQUAL:
-                # CBC rounds bounds with no tolerance: it would take 3 × 33.33... to fall short of 100.
-                slack = 1e-11 * max(abs(constraint.const), 100)
-                constraint.add_const(slack if constraint.sense == mip.GREATER_OR_EQUAL else -slack)
+            if self.mip.solver_name == mip.CBC:
+                _forgive_rounding(constraint)
             return self.mip.add_constr(constraint)
         excess = {"<": constraint.const, ">": -constraint.const}.get(constraint.sense, abs(constraint.const))
         self.impossible |= excess > 1e-9
@@ -190,6 +188,18 @@ class PlanModel:
         if len(self.network.levels.headways):
             return (own == columns.vehicles).astype(np.int64)
         return np.minimum(own, columns.most)
+
+
+def _forgive_rounding(constraint: mip.LinExpr) -> None:
+    """CBC rounds bounds with no tolerance: it would take 3 × 33.33... to fall short of 100.
+
+    Rows of whole numbers stay as they are. They have no such error, and slack on them misleads its presolve.
+    """
+    if constraint.sense != mip.EQUAL and any(
+        factor % 1 for factor in (constraint.const, *constraint.expr.values())
+    ):
+        slack = 1e-11 * max(abs(constraint.const), 100)
+        constraint.add_const(slack if constraint.sense == mip.GREATER_OR_EQUAL else -slack)
 
 
 def scale_of(expression: mip.LinExpr) -> float:

@@ -90,6 +90,28 @@ def test_a_fleet_that_fits_exactly_is_enough(solver, random):
 
 
 @both_solvers
+def test_a_headway_that_falls_just_short_does_not_hide_the_next(solver):
+    """One line at 20 minutes gives a shade too little. Slack on every row makes CBC see no plan."""
+    streets = [
+        ("AB", 4.45, 3.07, 100.62),
+        ("BC", 3.97, 1.77, 173.82),
+        ("BD", 4.09, 0.89, 241.76),
+        ("CE", 3.96, 1.2, 91.14),
+    ]
+    rules = {"headways": [10, 12, 20, 60], "max_emissions": 151.75 / 2.33, "min_reserve": 1.8387}
+    problem = small_problem(
+        edges=[edges(ends, minutes, km=km, load=load)[0] for ends, minutes, km, load in streets],
+        demand=[],
+        lines=[*lines("DBA", "CBA"), {"id": "twin", "stops": list("DBA")}, *lines("EC", "BD")],
+        layover_minutes=4.51,
+        fleet=[{"id": "bus", "capacity": 106.53, "count": 7, "emissions_per_km": 0.47}],
+        requirements={**rules, "line_groups": [{"lines": ["DBA", "CBA"]}]},
+    )
+    network = Network(read(problem, solver=solver))
+    assert by_the_model(Task(network, objective_of(network))).value == 6
+
+
+@both_solvers
 @drawn(8)
 def test_the_short_cut_proves_only_the_best_reserve(solver, random):
     """From the worst plan on, each try either finds a better one or proves that there is none."""
