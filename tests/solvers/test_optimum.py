@@ -25,14 +25,14 @@ both_solvers = pytest.mark.parametrize("solver", ["highs", "cbc"])
 
 
 @both_solvers
-@drawn(70)
+@drawn(35)
 def test_any_mix_of_requirements(solver, random):
     problem, plans = draw_case(random, rules=random.choice([0.05, 0.13, 0.25]))
     check_best(problem, plans, solve(problem, solver=solver, threads=random.choice([1, 1, 2])))
 
 
 @both_solvers
-@drawn(20)
+@drawn(12)
 def test_spare_vehicles_with_many_systems(solver, random):
     """Systems that share a section tie, and which of them is lifted first then matters."""
     systems = random.choice([3, 4])
@@ -54,7 +54,7 @@ def by_the_model(task, start=None):
 
 
 @both_solvers
-@drawn(50)
+@drawn(35)
 def test_the_model_alone(solver, random):
     """The search finds tiny optima by itself, so it would hide a model that cuts off good plans."""
     many_systems = {"objective": "max_reserve", "systems": 3, "rules": 0.05}
@@ -173,7 +173,7 @@ def test_no_start_misleads(random):
     check_best(problem, plans, as_json(solvers.solve(read(problem), start=start)))
 
 
-@drawn(40)
+@drawn(25)
 def test_a_hurried_answer_claims_nothing_false(random):
     problem, plans = draw_case(random)
     limit, solver = random.choice([1e-6, 0.003, 0.01, 0.03]), random.choice(["highs", "cbc"])

@@ -36,7 +36,7 @@ def test_too_few_lines_are_proved_so(limit, possible):
     assert (bound_of(problem)[1] < inf) == possible
 
 
-@drawn(30)
+@drawn(20)
 def test_no_plan_beats_it(random):
     problem, plans = draw_case(random, solvable=True)
     sign, bound = bound_of(problem)

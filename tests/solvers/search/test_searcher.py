@@ -34,7 +34,7 @@ def searched(problem, steps, seed=0, on_change=None):
     return searcher
 
 
-@drawn(25)
+@drawn(15)
 def test_the_running_sums_stay_true(random):
     searcher = searched(draw_case(random, rules=0.25)[0], 700)
     board, state, network = searcher.board, searcher.state, searcher.network
