@@ -25,7 +25,7 @@ RUN useradd --uid 10001 --no-create-home privol \
     && install -d -o privol -g root -m 775 /data /var/cache/privol
 USER 10001
 WORKDIR /data
-RUN python -c "from solvers.warm import warm_up; warm_up()"
+RUN python -c "from solvers.warming import warm_up; warm_up()"
 VOLUME /data
 EXPOSE 8000
 HEALTHCHECK --interval=15s --timeout=10s --start-period=90s \

@@ -10,7 +10,7 @@ run: .venv/.runs
 # The tests start many processes, so everything is compiled once, beforehand.
 test: .venv/.develops
 	$(BIN)/python -m compileall -q app schemas solvers
-	$(BIN)/python -c "from solvers.warm import warm_up; warm_up()"
+	$(BIN)/python -c "from solvers.warming import warm_up; warm_up()"
 	$(BIN)/pytest -n 2 --dist worksteal $(ARGS)
 
 lint: .venv/.develops

@@ -853,6 +853,7 @@ paths:
                   - min_operating_cost
                   - min_fleet_cost
                   - min_total_cost
+                  - min_travel_minutes
                   description: min_vehicles (the default), max_reserve, min_operating_cost, min_fleet_cost or min_total_cost.
                 fleet:
                   type: string
@@ -1621,6 +1622,33 @@ components:
       required:
       - items
       title: Catalogue
+    Caveat:
+      additionalProperties: false
+      description: Something that whoever reads the plan should know about the data, such as that demand is estimated.
+      properties:
+        code:
+          anyOf:
+          - maxLength: 500
+            minLength: 1
+            type: string
+          - type: integer
+          title: Code
+        message:
+          maxLength: 2000
+          title: Message
+          type: string
+        doubt:
+          anyOf:
+          - type: boolean
+          - type: 'null'
+          default: false
+          description: It puts the answer in doubt.
+          title: Doubt
+      required:
+      - code
+      - message
+      title: Caveat
+      type: object
     ChosenLine:
       properties:
         id:
@@ -1709,6 +1737,21 @@ components:
           - type: 'null'
           title: Fixed Cost
           description: Charged once if the line is chosen.
+        cycle_cost:
+          anyOf:
+          - type: number
+            maximum: 1000000000000000.0
+            minimum: 0.0
+          - type: 'null'
+          title: Cycle Cost
+          description: The cost of one cycle, added to that of its edges.
+        colour:
+          anyOf:
+          - type: string
+            pattern: ^#[0-9A-Fa-f]{6}$
+          - type: 'null'
+          title: Colour
+          description: 'For maps, as #RRGGBB.'
         meta:
           anyOf:
           - additionalProperties: true
@@ -1765,6 +1808,11 @@ components:
           type: object
           title: Figures
           description: 'By name: `reserve`, `vehicles`, the costs and the indicators.'
+        travel:
+          anyOf:
+          - $ref: '#/components/schemas/TravelChange'
+          - type: 'null'
+          description: Where either plan has route choice.
       type: object
       required:
       - added
@@ -1979,6 +2027,21 @@ components:
           - type: 'null'
           default: null
           title: Max Frequency
+        shape:
+          anyOf:
+          - items:
+              items:
+                maximum: 1000000000000000.0
+                minimum: -1000000000000000.0
+                type: number
+              maxItems: 2
+              minItems: 2
+              type: array
+            type: array
+          - type: 'null'
+          default: null
+          description: 'For maps: the bends between `from` and `to`, as [lon, lat] or [x, y] like the stops.'
+          title: Shape
         meta:
           anyOf:
           - additionalProperties: true
@@ -2080,6 +2143,7 @@ components:
           - min_operating_cost
           - min_fleet_cost
           - min_total_cost
+          - min_travel_minutes
           title: Objective
         objective_value:
           anyOf:
@@ -2170,6 +2234,11 @@ components:
           anyOf:
           - $ref: '#/components/schemas/Indicators'
           - type: 'null'
+        travel:
+          anyOf:
+          - $ref: '#/components/schemas/Travel'
+          - type: 'null'
+          description: With `route_choice`.
         warnings:
           items:
             $ref: '#/components/schemas/Notice'
@@ -2281,6 +2350,15 @@ components:
           - type: 'null'
           default: 2
           title: Min Stops
+        max_stops:
+          anyOf:
+          - maximum: 1000000000
+            minimum: 2
+            type: integer
+          - type: 'null'
+          default: null
+          description: One way.
+          title: Max Stops
         max_detour:
           anyOf:
           - maximum: 1000
@@ -2731,6 +2809,23 @@ components:
           default: null
           description: Charged once if the line is chosen.
           title: Fixed Cost
+        cycle_cost:
+          anyOf:
+          - maximum: 1000000000000000.0
+            minimum: 0
+            type: number
+          - type: 'null'
+          default: null
+          description: The cost of one cycle, added to that of its edges.
+          title: Cycle Cost
+        colour:
+          anyOf:
+          - pattern: ^#[0-9A-Fa-f]{6}$
+            type: string
+          - type: 'null'
+          default: null
+          description: 'For maps, as #RRGGBB.'
+          title: Colour
         meta:
           anyOf:
           - additionalProperties: true
@@ -2831,6 +2926,11 @@ components:
           - type: 'null'
           title: Pointer
           description: A JSON pointer to the part of the problem that it concerns.
+        doubt:
+          type: boolean
+          title: Doubt
+          description: It puts the answer in doubt, and belongs beside the headline figures.
+          default: false
       type: object
       required:
       - code
@@ -3125,6 +3225,57 @@ components:
           title: Negligible Places
       title: Options
       type: object
+    OriginTravel:
+      properties:
+        id:
+          type: string
+          title: Id
+          description: A stop or zone.
+        trips:
+          type: number
+          title: Trips
+          description: Over all periods' hours.
+        minutes:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Minutes
+          description: Null where some trip has no way.
+        minutes_today:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Minutes Today
+          description: Under `current_plan`.
+      type: object
+      required:
+      - id
+      - trips
+      - minutes
+      title: OriginTravel
+    Pass:
+      properties:
+        from:
+          type: string
+          title: From
+        to:
+          type: string
+          title: To
+        boardings:
+          type: number
+          title: Boardings
+          description: An hour, at `from`.
+        load:
+          type: number
+          title: Load
+      type: object
+      required:
+      - from
+      - to
+      - boardings
+      - load
+      title: Pass
+      description: A line's passengers on one section of its run.
     Period:
       additionalProperties: false
       properties:
@@ -3280,6 +3431,23 @@ components:
           default: null
           description: Charged once if the line is chosen.
           title: Fixed Cost
+        cycle_cost:
+          anyOf:
+          - maximum: 1000000000000000.0
+            minimum: 0
+            type: number
+          - type: 'null'
+          default: null
+          description: The cost of one cycle, added to that of its edges.
+          title: Cycle Cost
+        colour:
+          anyOf:
+          - pattern: ^#[0-9A-Fa-f]{6}$
+            type: string
+          - type: 'null'
+          default: null
+          description: 'For maps, as #RRGGBB.'
+          title: Colour
         meta:
           anyOf:
           - additionalProperties: true
@@ -3358,6 +3526,18 @@ components:
         ideal_places_per_hour:
           default: null
           title: Ideal Places Per Hour
+        boardings:
+          default: null
+          title: Boardings
+        load:
+          default: null
+          title: Load
+        reserve:
+          default: null
+          title: Reserve
+        profile:
+          default: null
+          title: Profile
       required:
       - vehicles
       title: PlannedService
@@ -3388,6 +3568,22 @@ components:
           minItems: 1
           title: Edges
           type: array
+        zones:
+          anyOf:
+          - items:
+              $ref: '#/components/schemas/Zone'
+            type: array
+          - type: 'null'
+          default: []
+          title: Zones
+        walks:
+          anyOf:
+          - items:
+              $ref: '#/components/schemas/Walk'
+            type: array
+          - type: 'null'
+          default: []
+          title: Walks
         demand:
           anyOf:
           - items:
@@ -3396,6 +3592,12 @@ components:
           - type: 'null'
           default: []
           title: Demand
+        route_choice:
+          anyOf:
+          - $ref: '#/components/schemas/RouteChoice'
+          - type: 'null'
+          default: null
+          description: 'Present, even empty: passengers choose their way over the lines that run, and loads follow.'
         lines:
           anyOf:
           - items:
@@ -3445,6 +3647,7 @@ components:
           - min_operating_cost
           - min_fleet_cost
           - min_total_cost
+          - min_travel_minutes
           title: Objective
           type: string
         requirements:
@@ -3482,6 +3685,16 @@ components:
           anyOf:
           - $ref: '#/components/schemas/Options'
           - type: 'null'
+        caveats:
+          anyOf:
+          - items:
+              $ref: '#/components/schemas/Caveat'
+            maxItems: 100
+            type: array
+          - type: 'null'
+          default: []
+          description: Repeated among the warnings of every solution and evaluation.
+          title: Caveats
         meta:
           anyOf:
           - additionalProperties: true
@@ -3633,6 +3846,15 @@ components:
           default: null
           description: Over all periods, weighted by their hours.
           title: Max Emissions
+        max_travel_minutes:
+          anyOf:
+          - maximum: 1000000000000000.0
+            minimum: 1.0e-06
+            type: number
+          - type: 'null'
+          default: null
+          description: For the average trip. Needs `route_choice`.
+          title: Max Travel Minutes
       title: Requirements
       type: object
     Revision:
@@ -3657,6 +3879,37 @@ components:
           description: Candidates to append to `lines`, after the patch.
           title: Add Lines
       title: Revision
+      type: object
+    RouteChoice:
+      additionalProperties: false
+      description: What a minute of waiting or walking, and a transfer, are worth in minutes of riding.
+      properties:
+        wait_weight:
+          anyOf:
+          - maximum: 1000
+            minimum: 0
+            type: number
+          - type: 'null'
+          default: 1
+          description: 0 ignores waiting.
+          title: Wait Weight
+        walk_weight:
+          anyOf:
+          - maximum: 1000
+            minimum: 0.001
+            type: number
+          - type: 'null'
+          default: 1
+          title: Walk Weight
+        transfer_minutes:
+          anyOf:
+          - maximum: 10000
+            minimum: 0
+            type: number
+          - type: 'null'
+          default: 5
+          title: Transfer Minutes
+      title: RouteChoice
       type: object
     SectionFigures:
       properties:
@@ -3734,6 +3987,32 @@ components:
           - type: 'null'
           title: Ideal Places Per Hour
           description: From step 1 of the `capacities` and `two_step` methods.
+        boardings:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Boardings
+          description: An hour. This and the fields below come with route choice.
+        load:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Load
+          description: The heaviest.
+        reserve:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Reserve
+          description: Places over the heaviest load. Null where no one rides.
+        profile:
+          anyOf:
+          - items:
+              $ref: '#/components/schemas/Pass'
+            type: array
+          - type: 'null'
+          title: Profile
+          description: Out, then back.
       type: object
       required:
       - period
@@ -3760,6 +4039,7 @@ components:
           - min_operating_cost
           - min_fleet_cost
           - min_total_cost
+          - min_travel_minutes
           title: Objective
         objective_value:
           anyOf:
@@ -3850,6 +4130,11 @@ components:
           anyOf:
           - $ref: '#/components/schemas/Indicators'
           - type: 'null'
+        travel:
+          anyOf:
+          - $ref: '#/components/schemas/Travel'
+          - type: 'null'
+          description: With `route_choice`.
         warnings:
           items:
             $ref: '#/components/schemas/Notice'
@@ -4073,6 +4358,72 @@ components:
       - reserve
       - solution
       title: SweepPoint
+    Travel:
+      properties:
+        minutes:
+          type: number
+          title: Minutes
+          description: Ride, weighted wait and walk, and the transfers' penalty.
+        ride_minutes:
+          type: number
+          title: Ride Minutes
+        wait_minutes:
+          type: number
+          title: Wait Minutes
+        walk_minutes:
+          type: number
+          title: Walk Minutes
+        transfers:
+          type: number
+          title: Transfers
+        by_origin:
+          items:
+            $ref: '#/components/schemas/OriginTravel'
+          type: array
+          title: By Origin
+        minutes_today:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Minutes Today
+          description: Under `current_plan`, like the two shares.
+        gaining_share:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Gaining Share
+          description: 'Of trips: those that are over half a minute quicker than today.'
+        losing_share:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Losing Share
+          description: 'Of trips: those that are over half a minute slower than today.'
+      type: object
+      required:
+      - minutes
+      - ride_minutes
+      - wait_minutes
+      - walk_minutes
+      - transfers
+      - by_origin
+      title: Travel
+      description: The average trip, with route choice. Trips that have no way are left out.
+    TravelChange:
+      properties:
+        before:
+          anyOf:
+          - $ref: '#/components/schemas/Travel'
+          - type: 'null'
+        after:
+          anyOf:
+          - $ref: '#/components/schemas/Travel'
+          - type: 'null'
+      type: object
+      required:
+      - before
+      - after
+      title: TravelChange
     Validation:
       properties:
         warnings:
@@ -4167,6 +4518,113 @@ components:
       - id
       - capacity
       title: VehicleType
+      type: object
+    Walk:
+      additionalProperties: false
+      description: A way on foot, in both directions, between any two stops or zones.
+      properties:
+        from:
+          anyOf:
+          - maxLength: 500
+            minLength: 1
+            type: string
+          - type: integer
+          title: From
+        to:
+          anyOf:
+          - maxLength: 500
+            minLength: 1
+            type: string
+          - type: integer
+          title: To
+        minutes:
+          maximum: 1000000000000000.0
+          minimum: 1.0e-06
+          title: Minutes
+          type: number
+      required:
+      - from
+      - to
+      - minutes
+      title: Walk
+      type: object
+    Zone:
+      additionalProperties: false
+      description: A place where trips begin and end, and no line calls. Walks join it to stops.
+      properties:
+        id:
+          anyOf:
+          - maxLength: 500
+            minLength: 1
+            type: string
+          - type: integer
+          title: Id
+        name:
+          anyOf:
+          - maxLength: 2000
+            type: string
+          - type: 'null'
+          default: null
+          title: Name
+        lon:
+          anyOf:
+          - maximum: 180
+            minimum: -180
+            type: number
+          - type: 'null'
+          default: null
+          title: Lon
+        lat:
+          anyOf:
+          - maximum: 90
+            minimum: -90
+            type: number
+          - type: 'null'
+          default: null
+          title: Lat
+        x:
+          anyOf:
+          - maximum: 1000000000000000.0
+            minimum: -1000000000000000.0
+            type: number
+          - type: 'null'
+          default: null
+          title: X
+        y:
+          anyOf:
+          - maximum: 1000000000000000.0
+            minimum: -1000000000000000.0
+            type: number
+          - type: 'null'
+          default: null
+          title: Y
+        outline:
+          anyOf:
+          - items:
+              items:
+                items:
+                  maximum: 1000000000000000.0
+                  minimum: -1000000000000000.0
+                  type: number
+                maxItems: 2
+                minItems: 2
+                type: array
+              type: array
+            type: array
+          - type: 'null'
+          default: null
+          description: 'For maps: the outer rings of its area, as [lon, lat] or [x, y] like the stops.'
+          title: Outline
+        meta:
+          anyOf:
+          - additionalProperties: true
+            type: object
+          - type: 'null'
+          default: null
+          title: Meta
+      required:
+      - id
+      title: Zone
       type: object
   securitySchemes:
     ApiKey:

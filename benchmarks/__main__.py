@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from app.compute.tasks import merge_patch
-from benchmarks import cities, plain, report
+from benchmarks import charts, cities, plain
 from benchmarks.runs import PLAIN_CBC, PLAIN_HIGHS, PRIVOL, run
 from schemas import read_problem
 
@@ -45,10 +45,10 @@ def main() -> int:
         print(
             name, {contender: result.value for contender, result in runs.items()}, file=sys.stderr, flush=True
         )
-        contests.append(report.Contest(name, problem.objective, runs))
-        (given.out / "table.md").write_text(report.table(contests), encoding="utf-8")
-    report.plot(contests, given.out / "quality.png")
-    print(f"{report.table(contests)}\nThe table and the plot are in {given.out}.")
+        contests.append(charts.Contest(name, problem.objective, runs))
+        (given.out / "table.md").write_text(charts.table(contests), encoding="utf-8")
+    charts.plot(contests, given.out / "quality.png")
+    print(f"{charts.table(contests)}\nThe table and the plot are in {given.out}.")
 
     broken = [f"{contest.name}: {cause}" for contest in contests for cause in contest.runs[PRIVOL].rejected]
     for cause in broken:

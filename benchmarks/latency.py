@@ -14,7 +14,7 @@ import psutil
 import solvers
 from app.settings import MB
 from schemas import read_problem
-from solvers.warm import warm_up
+from solvers.warming import warm_up
 from tests.support.problems import quick_problem
 from tests.support.processes import ROOT, Privol
 

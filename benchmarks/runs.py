@@ -16,7 +16,7 @@ from solvers.figures import figures
 from solvers.indicators import journeys
 from solvers.network import Network
 from solvers.outcome import Outcome
-from solvers.warm import warm_up
+from solvers.warming import warm_up
 
 PRIVOL, PLAIN_HIGHS, PLAIN_CBC = "privol", "plain HiGHS", "plain CBC"
 GRACE_SECONDS = 10  # Both solvers overrun their limit. What they give within this still counts.

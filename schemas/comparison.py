@@ -1,7 +1,7 @@
 """Two plans side by side."""
 
 from schemas.fields import Output
-from schemas.solution import Service
+from schemas.solution import Service, Travel
 
 
 class LineChange(Output):
@@ -20,6 +20,11 @@ class FigureChange(Output):
     change: float | None
 
 
+class TravelChange(Output):
+    before: Travel | None
+    after: Travel | None
+
+
 class Comparison(Output):
     added: list[LineChange]
     dropped: list[LineChange]
@@ -27,3 +32,5 @@ class Comparison(Output):
     unchanged: list[str]
     figures: dict[str, FigureChange]
     """By name: `reserve`, `vehicles`, the costs and the indicators."""
+    travel: TravelChange | None = None
+    """Where either plan has route choice."""

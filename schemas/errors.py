@@ -16,6 +16,8 @@ class Notice(Output):
     message: str
     pointer: str | None = None
     """A JSON pointer to the part of the problem that it concerns."""
+    doubt: bool = False
+    """It puts the answer in doubt, and belongs beside the headline figures."""
 
 
 class InvalidProblem(ValueError):

@@ -24,6 +24,10 @@ class LineDetails(Input):
     max_vehicles: OneOrById[Count] | None = None
     fixed_cost: Amount | None = None
     """Charged once if the line is chosen."""
+    cycle_cost: Amount | None = None
+    """The cost of one cycle, added to that of its edges."""
+    colour: Annotated[str, Field(strict=True, pattern=r"^#[0-9A-Fa-f]{6}$")] | None = None
+    """For maps, as #RRGGBB."""
     meta: Meta | None = None
 
 
@@ -51,6 +55,10 @@ class PlannedService(Input):
     idle_minutes: Any = Field(None, exclude=True)
     places_per_hour: Any = Field(None, exclude=True)
     ideal_places_per_hour: Any = Field(None, exclude=True)
+    boardings: Any = Field(None, exclude=True)
+    load: Any = Field(None, exclude=True)
+    reserve: Any = Field(None, exclude=True)
+    profile: Any = Field(None, exclude=True)
 
 
 class PlannedLine(LineDetails):

@@ -24,19 +24,64 @@ from schemas.fields import (
 )
 from schemas.lines import Line, Plan
 
-Objective = Literal["min_vehicles", "max_reserve", "min_operating_cost", "min_fleet_cost", "min_total_cost"]
+Objective = Literal[
+    "min_vehicles",
+    "max_reserve",
+    "min_operating_cost",
+    "min_fleet_cost",
+    "min_total_cost",
+    "min_travel_minutes",
+]
+Point = Annotated[list[Number], Field(min_length=2, max_length=2)]
 
 
-class Stop(Input):
+class Place(Input):
     id: Id
     name: Text | None = None
     lon: Annotated[float, Field(strict=True, allow_inf_nan=False, ge=-180, le=180)] | None = None
     lat: Annotated[float, Field(strict=True, allow_inf_nan=False, ge=-90, le=90)] | None = None
     x: Number | None = None
     y: Number | None = None
+
+
+class Stop(Place):
     terminal: Flag = True
     """Whether a generated line may end here."""
     meta: Meta | None = None
+
+
+class Zone(Place):
+    """A place where trips begin and end, and no line calls. Walks join it to stops."""
+
+    outline: list[list[Point]] | None = None
+    """For maps: the outer rings of its area, as [lon, lat] or [x, y] like the stops."""
+    meta: Meta | None = None
+
+
+class Walk(Row):
+    """A way on foot, in both directions, between any two stops or zones."""
+
+    from_: Id = Field(alias="from")
+    to: Id
+    minutes: Positive
+
+
+class RouteChoice(Input):
+    """What a minute of waiting or walking, and a transfer, are worth in minutes of riding."""
+
+    wait_weight: Annotated[float, Field(strict=True, allow_inf_nan=False, ge=0, le=1000)] = 1
+    """0 ignores waiting."""
+    walk_weight: Annotated[float, Field(strict=True, allow_inf_nan=False, ge=1e-3, le=1000)] = 1
+    transfer_minutes: Annotated[float, Field(strict=True, allow_inf_nan=False, ge=0, le=10_000)] = 5
+
+
+class Caveat(Input):
+    """Something that whoever reads the plan should know about the data, such as that demand is estimated."""
+
+    code: Id
+    message: Text
+    doubt: Flag = False
+    """It puts the answer in doubt."""
 
 
 class CurvePoint(Row):
@@ -67,6 +112,8 @@ class Edge(Input):
     min_frequency: Amount | None = None
     """Vehicles an hour, in each direction and period."""
     max_frequency: Amount | None = None
+    shape: list[Point] | None = None
+    """For maps: the bends between `from` and `to`, as [lon, lat] or [x, y] like the stops."""
     meta: Meta | None = None
 
     def sections(self) -> list[tuple[str, str]]:
@@ -133,6 +180,8 @@ class Requirements(Input):
     """The most that may be spent on the edges' `build_cost`."""
     max_emissions: Amount | None = None
     """Over all periods, weighted by their hours."""
+    max_travel_minutes: Positive | None = None
+    """For the average trip. Needs `route_choice`."""
 
 
 class GenerateLines(Input):
@@ -140,6 +189,8 @@ class GenerateLines(Input):
 
     max_cycle_minutes: Positive | None = None
     min_stops: StopCount = 2
+    max_stops: StopCount | None = None
+    """One way."""
     max_detour: Annotated[float, Field(strict=True, allow_inf_nan=False, ge=1, le=1000)] = 1.5
     """Route minutes over shortest minutes between its ends."""
     max_rounds: PositiveCount | None = None
@@ -177,7 +228,11 @@ class Problem(Input):
     stops: list[Stop] = []
     """Left out, the stops are the edges' ends."""
     edges: Annotated[list[Edge], Field(min_length=1)]
+    zones: list[Zone] = []
+    walks: list[Walk] = []
     demand: list[Demand] = []
+    route_choice: RouteChoice | None = None
+    """Present, even empty: passengers choose their way over the lines that run, and loads follow."""
     lines: list[Line] = []
     layover_minutes: Amount = 0
     """At each end of a line; once on a one-way loop."""
@@ -196,6 +251,8 @@ class Problem(Input):
     """What one unit of emissions adds to the total cost."""
     sweep: Sweep | None = None
     options: Options = Field(default_factory=Options)
+    caveats: Annotated[list[Caveat], Field(max_length=100)] = []
+    """Repeated among the warnings of every solution and evaluation."""
     meta: Meta | None = None
 
     def all_periods(self) -> list[Period]:
@@ -205,6 +262,10 @@ class Problem(Input):
         if self.stops:
             return [stop.id for stop in self.stops]
         return list(dict.fromkeys(stop for edge in self.edges for stop in (edge.from_, edge.to)))
+
+    def place_ids(self) -> list[str]:
+        """Where trips may begin and end: the stops, then the zones."""
+        return [*self.stop_ids(), *(zone.id for zone in self.zones)]
 
     def systems(self) -> list[str]:
         return list(dict.fromkeys(vehicle.system for vehicle in self.fleet))

@@ -12,6 +12,16 @@ from schemas.problem import Objective
 Status = Literal["optimal", "feasible", "infeasible", "unknown"]
 
 
+class Pass(Output):
+    """A line's passengers on one section of its run."""
+
+    from_: str = Field(alias="from")
+    to: str
+    boardings: float
+    """An hour, at `from`."""
+    load: float
+
+
 class Service(Output):
     """How a line runs in one period."""
 
@@ -26,6 +36,14 @@ class Service(Output):
     places_per_hour: float
     ideal_places_per_hour: float | None = None
     """From step 1 of the `capacities` and `two_step` methods."""
+    boardings: float | None = None
+    """An hour. This and the fields below come with route choice."""
+    load: float | None = None
+    """The heaviest."""
+    reserve: float | None = None
+    """Places over the heaviest load. Null where no one rides."""
+    profile: list[Pass] | None = None
+    """Out, then back."""
 
 
 class ChosenLine(Line):
@@ -74,6 +92,35 @@ class Indicators(Output):
     """Half the combined headway on each section where a trip boards."""
 
 
+class OriginTravel(Output):
+    id: str
+    """A stop or zone."""
+    trips: float
+    """Over all periods' hours."""
+    minutes: float | None
+    """Null where some trip has no way."""
+    minutes_today: float | None = None
+    """Under `current_plan`."""
+
+
+class Travel(Output):
+    """The average trip, with route choice. Trips that have no way are left out."""
+
+    minutes: float
+    """Ride, weighted wait and walk, and the transfers' penalty."""
+    ride_minutes: float
+    wait_minutes: float
+    walk_minutes: float
+    transfers: float
+    by_origin: list[OriginTravel]
+    minutes_today: float | None = None
+    """Under `current_plan`, like the two shares."""
+    gaining_share: float | None = None
+    """Of trips: those that are over half a minute quicker than today."""
+    losing_share: float | None = None
+    """Of trips: those that are over half a minute slower than today."""
+
+
 class Figures(Output):
     """Everything that follows from a whole-number plan."""
 
@@ -98,6 +145,8 @@ class Figures(Output):
     sections: list[SectionFigures] = []
     built: list[BuiltEdge] = []
     indicators: Indicators | None = None
+    travel: Travel | None = None
+    """With `route_choice`."""
     warnings: list[Notice] = []
     meta: dict[str, Any] | None = None
 

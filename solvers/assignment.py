@@ -5,7 +5,7 @@ from scipy.sparse.csgraph import dijkstra
 
 from schemas import Problem
 from solvers.arrays import Flags, Floats, Ints
-from solvers.compiling import compiled
+from solvers.runtime.compiling import compiled
 from solvers.streets import Streets, table
 
 EQUALLY_SHORT = 1e-9

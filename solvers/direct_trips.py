@@ -4,7 +4,7 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from solvers.arrays import Flags, Floats, Ints, equal_rows
-from solvers.compiling import compiled
+from solvers.runtime.compiling import compiled
 from solvers.streets import Streets
 
 

@@ -8,8 +8,8 @@ import numpy as np
 from schemas.solution import Indicators
 from solvers import measures
 from solvers.arrays import Flags, Floats, Ints
-from solvers.compiling import compiled, inlined
 from solvers.outcome import Outcome
+from solvers.runtime.compiling import compiled, inlined
 
 TRANSFER_MINUTES = 5.0
 # Among equally quick rides, passengers take the one with the least waiting.

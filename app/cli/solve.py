@@ -9,11 +9,11 @@ import typer
 
 from app.cli.exits import Exit, explaining, fail, read_settings
 from app.cli.output import chosen_format, write_output
-from app.cli.report import live_progress, show_solution
+from app.cli.summary import live_progress, show_solution
 from app.compute import tasks
 from app.compute.documents import load_problem, with_final, with_warning
 from app.compute.pool import Pool
-from app.compute.solving import Solve, supervise
+from app.compute.solve_task import Solve, supervise
 from app.formats.decoding import parse_json
 from app.formats.exporting import FORMATS, export
 from app.settings import Settings

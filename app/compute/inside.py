@@ -43,7 +43,7 @@ def serve(connection: Connection, lifeline: Connection) -> None:
 
 
 def warm_up() -> None:
-    from solvers.warm import warm_up
+    from solvers.warming import warm_up
 
     warm_up()
     gc.freeze()

@@ -12,7 +12,7 @@ import numba
 # Imports leave little garbage. Each child collects again.
 gc.disable()
 
-for module in ("app.cli", "solvers.warm", "solvers.check", "solvers.compare", "solvers.evaluation"):
+for module in ("app.cli", "solvers.warming"):
     import_module(module)
 
 # numba sets itself up at its first call, which takes longer than loading all the compiled loops.

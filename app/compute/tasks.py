@@ -55,7 +55,7 @@ def admit(raw: bytes, settings: Settings, fingerprint: bool, unwrap: Unwrap | No
 def revise(
     raw: bytes, parent: bytes, parent_solution: bytes | None, settings: Settings, fingerprint: bool
 ) -> Admitted:
-    from solvers.check import moved_loads
+    from solvers.solving import moved_loads
 
     body = parse_within_limits(raw, settings)
     try:
@@ -85,7 +85,7 @@ def revise(
 
 
 def evaluate(raw: bytes, settings: Settings) -> bytes:
-    from solvers.evaluation import evaluate
+    from solvers.solving import evaluate
 
     data = parse_within_limits(raw, settings)
     if isinstance(data, dict):
@@ -100,7 +100,7 @@ def compare(before: bytes, after: bytes) -> bytes:
 
 
 def compare_with_current(problem_content: bytes, after: bytes) -> bytes:
-    from solvers.evaluation import evaluate
+    from solvers.solving import evaluate
 
     problem = load_problem(problem_content)
     if problem.current_plan is None:
@@ -132,7 +132,7 @@ def merge_patch(target: Any, patch: Any) -> Any:
 
 
 def _checked(data: Any, settings: Settings) -> tuple[Problem, list[Notice]]:
-    from solvers.check import check
+    from solvers.solving import check
 
     check_counts(data, settings)
     faults = option_faults(data, settings)
@@ -177,6 +177,6 @@ def _in_revision(item: Fault, kept_lines: int) -> Fault:
 
 
 def _comparison(before: Figures, after: bytes) -> bytes:
-    from solvers.compare import compare
+    from solvers.solving import compare
 
     return compare(before, Solution.model_validate_json(after)).model_dump_json().encode()

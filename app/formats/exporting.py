@@ -9,7 +9,7 @@ from app.formats.writers.csv import write_csv
 from app.formats.writers.geojson import write_geojson
 from app.formats.writers.gtfs import write_gtfs
 from app.formats.writers.lintim import write_dataset, write_line_concept
-from app.formats.writers.report import Report
+from app.formats.writers.tables import Report
 from app.formats.writers.xlsx import write_xlsx
 from schemas import Problem, Solution
 

@@ -11,7 +11,7 @@ import sqlalchemy as sa
 from pydantic_core import from_json
 
 from app.compute.documents import FORMAT_VERSION
-from app.compute.solving import Solve
+from app.compute.solve_task import Solve
 from app.compute.tasks import Admitted
 from app.errors import KeyReused, NewerFormat, TooManyJobs
 from app.jobs.database import lock

@@ -10,7 +10,7 @@ from typing import TypeVar
 
 from app import logs
 from app.compute.pool import Closed, Pool
-from app.compute.solving import supervise
+from app.compute.solve_task import supervise
 from app.jobs.database import OUTAGE
 from app.jobs.heartbeat import Heartbeat
 from app.jobs.queue import Queue

@@ -54,7 +54,7 @@ def _demand_curve(edge: Edge, *path: str | int) -> Iterator[Fault]:
 
 
 def demand_stops(problem: Problem) -> Iterator[Fault]:
-    known = set(problem.stop_ids())
+    known = set(problem.place_ids())
     for index, row in enumerate(problem.demand):
         if row.from_ not in known:
             yield fault(unknown("stop", row.from_, known), "demand", index, "from")

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solvers.arrays import Flags, Floats, Ints
-from solvers.compiling import compiled
+from solvers.runtime.compiling import compiled
 
 BEAM_WIDTH = 12
 PATHS_PER_STOP = 2  # in one layer, so that the beam does not fill with twins

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from solvers.compiling import inlined
+from solvers.runtime.compiling import inlined
 from solvers.search.board import Ladder, Lists
 from solvers.search.state import Pool, State
 

@@ -1,6 +1,6 @@
 """What moves spend of the fleet and of the capped measures. Budgets are kept, not weighted."""
 
-from solvers.compiling import inlined
+from solvers.runtime.compiling import inlined
 from solvers.search.basics import NONE, frequency_of
 from solvers.search.board import Board
 from solvers.search.state import State

@@ -1,7 +1,7 @@
 """Changes to the search's state from outside its loop: a new plan, a new target, a last trim."""
 
 from solvers.arrays import Ints
-from solvers.compiling import compiled, routine
+from solvers.runtime.compiling import compiled, routine
 from solvers.search.basics import NONE, mark, nearest_step
 from solvers.search.board import Board
 from solvers.search.budgets import may_change, overspent_measure

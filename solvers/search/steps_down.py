@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from solvers.compiling import routine
+from solvers.runtime.compiling import routine
 from solvers.search.basics import LAST_RESORT, NONE, item_of, signed, size_of
 from solvers.search.board import Board, Lists
 from solvers.search.budgets import line_room, may_change, refund

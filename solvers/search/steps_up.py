@@ -2,7 +2,7 @@
 
 import math
 
-from solvers.compiling import inlined, routine
+from solvers.runtime.compiling import inlined, routine
 from solvers.search.basics import LAST_RESORT, NONE, chance, draw, frequency_of, item_of, size_of, step_up
 from solvers.search.board import Board, Lists
 from solvers.search.budgets import line_room, may_change, price

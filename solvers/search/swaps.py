@@ -8,7 +8,7 @@ import math
 import numpy as np
 
 from solvers.arrays import Ints
-from solvers.compiling import inlined, routine
+from solvers.runtime.compiling import inlined, routine
 from solvers.search.basics import NONE, chance, draw, frequency_of, item_of, nearest_step, size_of
 from solvers.search.board import Board, Lists
 from solvers.search.budgets import line_room, may_change, running_cost

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from solvers.compiling import inlined, routine
+from solvers.runtime.compiling import inlined, routine
 from solvers.search.basics import NONE, frequency_of, mark, step_down
 from solvers.search.board import Board
 from solvers.search.budgets import refund, running_cost

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from solvers.compiling import compiled, inlined, routine
+from solvers.runtime.compiling import compiled, inlined, routine
 from solvers.search.basics import NONE, chance, draw, size_of
 from solvers.search.board import Board
 from solvers.search.budgets import overspent_fleet, overspent_measure, spent

@@ -3,7 +3,7 @@ from types import SimpleNamespace
 
 import pytest
 
-from solvers.warm import warm_up
+from solvers.warming import warm_up
 
 
 @pytest.fixture(scope="session", autouse=True)

@@ -3,7 +3,7 @@
 import re
 
 from app.formats.writers.files import csv_text
-from app.formats.writers.report import Report
+from app.formats.writers.tables import Report
 
 # A spreadsheet set to semicolons starts a cell after each one, whatever the quotes say.
 _FORMULA = re.compile(r"(^|[;\t\r\n])(?=[ \"]*[=+\-@＝＋－＠])")

@@ -4,7 +4,7 @@ import csv
 import io
 import zipfile
 
-from app.formats.writers.report import Row
+from app.formats.writers.tables import Row
 
 
 def csv_text(rows: list[Row]) -> str:

@@ -3,7 +3,7 @@
 import json
 from typing import Any
 
-from app.formats.writers.report import Report, Row, running
+from app.formats.writers.tables import Report, Row, running
 
 
 def write_geojson(report: Report) -> bytes:

@@ -7,7 +7,7 @@ from itertools import accumulate, pairwise
 
 from app.formats.gtfs_terms import WEEKDAYS, known_system
 from app.formats.writers.files import csv_text, one_line, zipped
-from app.formats.writers.report import Report, Row, running
+from app.formats.writers.tables import Report, Row, running
 from schemas import Problem
 from schemas.solution import ChosenLine, Service
 

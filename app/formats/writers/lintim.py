@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from itertools import pairwise
 
 from app.formats.writers.files import one_line, zipped
-from app.formats.writers.report import Report, running
+from app.formats.writers.tables import Report, running
 
 SECONDS = 60
 

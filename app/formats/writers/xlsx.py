@@ -6,7 +6,7 @@ from typing import Any
 from xlsxwriter import Workbook
 
 from app.formats.errors import FormatError
-from app.formats.writers.report import Report, Row
+from app.formats.writers.tables import Report, Row
 
 MOST_ROWS = 1_048_575
 _HEADLINE = """name status objective objective_value bound gap reserve vehicles operating_cost fleet_cost

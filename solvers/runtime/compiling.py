@@ -42,7 +42,7 @@ def _cache_root() -> Path:
 def _cache_folder(source: Path) -> str:
     # numba only notices a change in a function's own file. The search inlines across its files.
     files = sorted(source.parent.glob("*.py")) if source.parent.name == "search" else [source]
-    code = b"".join(text for path in files if b"solvers.compiling" in (text := path.read_bytes()))
+    code = b"".join(text for path in files if b"solvers.runtime.compiling" in (text := path.read_bytes()))
     return str(_cache_root() / hashlib.sha256(code).hexdigest()[:16])
 
 

@@ -10,7 +10,7 @@ from rich.table import Table
 from rich.text import Text
 
 from app.compute.pool import Pool
-from app.compute.solving import Solve
+from app.compute.solve_task import Solve
 from app.logs import printable
 from schemas import Progress, Solution
 

@@ -1,0 +1,1 @@
+"""What every other folder stands on: arrays, the clock, and compiling."""
