@@ -48,6 +48,8 @@ class Settings(BaseSettings):
     max_edges: PositiveInt = 100_000
     max_lines: PositiveInt = 100_000
     max_demand_rows: PositiveInt = 1_000_000
+    max_zones: PositiveInt = 10_000
+    max_walks: PositiveInt = 500_000
     max_periods: PositiveInt = 96
     max_vehicle_types: PositiveInt = 100
     max_time_limit_seconds: PositiveFloat = 3600

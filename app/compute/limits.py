@@ -13,6 +13,8 @@ _TABLES = {
     "edges": "max_edges",
     "lines": "max_lines",
     "demand": "max_demand_rows",
+    "zones": "max_zones",
+    "walks": "max_walks",
     "periods": "max_periods",
     "fleet": "max_vehicle_types",
 }

@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from app.compute.limits import parse_within_limits
+from app.compute.limits import check_counts, parse_within_limits
 from app.settings import Settings
 from schemas import InvalidProblem
 
@@ -43,3 +43,12 @@ def test_values_are_counted_but_not_the_commas_in_strings():
     assert len(parse_within_limits(json.dumps([",," * 1000] * 1000).encode(), SETTINGS)) == 1000
     with pytest.raises(InvalidProblem, match="PRIVOL_MAX_JSON_VALUES"):
         parse_within_limits(json.dumps([0] * 1001).encode(), SETTINGS)
+
+
+@pytest.mark.parametrize("table", ["zones", "walks"])
+def test_too_many_zones_or_walks_are_refused_before_any_is_read(table):
+    limited = Settings(**{f"max_{table}": 2})
+    check_counts({table: [None] * 2}, limited)
+    with pytest.raises(InvalidProblem, match=f"PRIVOL_MAX_{table.upper()}") as refusal:
+        check_counts({table: [None] * 3}, limited, "problem")
+    assert [fault.pointer for fault in refusal.value.faults] == [f"/problem/{table}"]
