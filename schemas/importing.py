@@ -1,6 +1,7 @@
 """What a caller may say about the files to import, and what comes back."""
 
 import datetime
+import json
 import re
 from typing import Annotated, Any, Literal
 
@@ -10,14 +11,17 @@ from pydantic_core import PydanticCustomError
 from schemas.errors import Fault, Notice
 from schemas.field_faults import field_faults
 from schemas.fields import Output, Row
+from schemas.import_report import KIND_CHOICES, UNITS_OF, FileReading, KindChoice
 from schemas.problem import Objective
 
 _CLOCK = r"([0-3]?[0-9]|4[0-7])(?::([0-5][0-9]))?"
 _WINDOW = re.compile(rf"(?:([^=]{{1,100}}?)\s*=\s*)?{_CLOCK}\s*[-–]\s*{_CLOCK}")
 _VEHICLE = re.compile(r"([^:]{1,100}?)\s*:\s*([1-9][0-9]{0,5})?(?:\s*:\s*([0-9]{1,6}))?")
 _CODE = re.compile(r"([^=]+?)\s*=\s*(.+)")
+_NEXT_SETTING = re.compile(r",(?=[^,=]*=)")
+EVERY_FILE = "*"
 MOST_WINDOWS = 48
-_KINDS = {"float": "a number", "bool": "true or false"}
+_KINDS = {"float": "a number", "int": "a whole number", "bool": "true or false"}
 
 
 def _items(text: str | None, pattern: re.Pattern[str], example: str) -> list[re.Match[str]]:
@@ -58,6 +62,60 @@ def parse_stop_codes(text: str | None) -> dict[str, str]:
     return {match[1]: match[2] for match in _items(text, _CODE, "RM=RICH,EN=DELN")}
 
 
+def _settings(text: str | None, example: str) -> dict[str, Any]:
+    """NAME=VALUE, NAME=VALUE, or a JSON object, in which a name may hold any character."""
+    text = (text or "").strip()
+    try:
+        if text.startswith("{"):
+            return dict(json.loads(text))
+        pairs = (item.split("=", 1) for item in _NEXT_SETTING.split(text) if item)
+        return {name.strip(): value.strip() for name, value in pairs}
+    except (ValueError, RecursionError):
+        raise PydanticCustomError("option", f"must be a comma-separated list such as {example}") from None
+
+
+def _one_of(value: object, known: list[str], what: str) -> None:
+    if value not in known:
+        raise PydanticCustomError("option", f"must name {what} among {', '.join(known)}")
+
+
+def parse_kinds(text: str | None) -> dict[str, str]:
+    """By file."""
+    kinds = _settings(text, "counts.csv=demand,notes.csv=skip")
+    for kind in kinds.values():
+        _one_of(kind, [choice.kind for choice in KIND_CHOICES], "kinds")
+    return kinds
+
+
+def _by_file_and_field(text: str | None, example: str) -> dict[str, dict[str, str]]:
+    found: dict[str, dict[str, str]] = {}
+    for key, value in _settings(text, example).items():
+        file, _, name = key.rpartition(":")
+        file, fields = (key, value) if isinstance(value, dict) else (file, {name.strip(): value})
+        if not all(isinstance(item, str) for item in fields.values()):
+            raise PydanticCustomError("option", f"must give each field a text, as in {example}")
+        found.setdefault(file.strip() or EVERY_FILE, {}).update(fields)
+    return found
+
+
+def parse_columns(text: str | None) -> dict[str, dict[str, str]]:
+    """Each field's heading, by file."""
+    columns = _by_file_and_field(text, "taps.csv:from=Tap on,taps.csv:to=Tap off")
+    known = sorted({field.name for choice in KIND_CHOICES for field in choice.fields})
+    for name in (name for fields in columns.values() for name in fields):
+        _one_of(name, known, "fields")
+    return columns
+
+
+def parse_units(text: str | None) -> dict[str, dict[str, str]]:
+    """Each field's unit, by file."""
+    units = _by_file_and_field(text, "edges.csv:minutes=seconds,passengers=per_day")
+    for name, unit in (item for fields in units.values() for item in fields.items()):
+        _one_of(name, list(UNITS_OF), "fields")
+        _one_of(unit, UNITS_OF[name], f"a unit of {name}")
+    return units
+
+
 def _readable_by(parse: Any) -> AfterValidator:
     def check(text: str) -> str:
         parse(text)
@@ -75,6 +133,7 @@ def _iso_date(value: Any) -> Any:
 
 
 Short = Annotated[str, Field(max_length=2000)]
+Long = Annotated[str, Field(max_length=20_000)]
 
 
 class ImportOptions(Row):
@@ -85,7 +144,13 @@ class ImportOptions(Row):
     name: Short | None = None
     """The problem's label. Default: the agency's, the dataset's or the first file's name."""
     objective: Objective | None = None
-    """min_vehicles (the default), max_reserve, min_operating_cost, min_fleet_cost or min_total_cost."""
+    """Any objective. Default: min_vehicles, or min_travel_minutes with zones, counts or population."""
+    kinds: Annotated[Long, _readable_by(parse_kinds)] | None = None
+    """What a file or sheet holds: counts.csv=demand,notes.csv=skip. Default: what its content shows."""
+    columns: Annotated[Long, _readable_by(parse_columns)] | None = None
+    """A field's column, by heading or as #3; nothing after = leaves it out: taps.csv:from=Tap on."""
+    units: Annotated[Long, _readable_by(parse_units)] | None = None
+    """A field's unit: edges.csv:minutes=seconds,passengers=per_day. Default: what its header says."""
     fleet: Annotated[Short, _readable_by(parse_fleet)] | None = None
     """Places a vehicle, and vehicles at hand, by system or type: bus:80, tram:200:45."""
     layover_minutes: Annotated[float, Field(ge=0, le=1440)] | None = None
@@ -108,6 +173,18 @@ class ImportOptions(Row):
     """Leave out demand at stops that the network lacks. Default: only with GTFS."""
     sheet: Short | None = None
     """Which sheet or file holds the demand, where several do. Default: the first."""
+    demand_column: Short | None = None
+    """Which column or matrix holds the trips, boardings or population, where a file has several."""
+    trips_per_hour: Annotated[float, Field(gt=0, le=1e9)] | None = None
+    """The total of trips to estimate from population. Default: an assumption, with a warning."""
+    route_choice: bool | None = None
+    """Let passengers choose their way over the lines. Default: only with zones, counts or population."""
+    walk_speed_kmh: Annotated[float, Field(ge=0.5, le=30)] | None = None
+    """For walks between zones and stops, and between stops."""
+    max_walk_metres: Annotated[float, Field(ge=0, le=20_000)] | None = None
+    """The longest walk."""
+    max_zones: Annotated[int, Field(ge=2, le=100_000)] | None = None
+    """A finer grid is merged to this many zones."""
     route_set: Short | None = None
     """The title of the one route set to take from a file of several. Default: all."""
     directed: bool | None = None
@@ -148,3 +225,7 @@ class Imported(Output):
     """Today's service, where the files hold one; ready for POST /v1/evaluate."""
     warnings: list[Notice] = []
     """What was assumed, changed or left out."""
+    files: list[FileReading] = []
+    """How each file, sheet and layer was read."""
+    kinds: list[KindChoice] = KIND_CHOICES
+    """What else a table may be read as."""

@@ -7,6 +7,7 @@ from pydantic import ValidationError
 from starlette.datastructures import UploadFile
 
 from app.api.dependencies import Runner, TheSettings
+from app.api.errors import MEDIA_TYPE, response_for
 from app.compute.limits import check_counts
 from app.compute.tasks import storable
 from app.errors import TooLarge
@@ -15,6 +16,7 @@ from app.formats.sources import Limits
 from app.settings import MB, Settings
 from schemas import InvalidProblem
 from schemas.errors import fault
+from schemas.import_report import ImportRefusal
 from schemas.importing import Imported, ImportOptions, option_faults
 
 router = APIRouter(tags=["Files"])
@@ -61,11 +63,18 @@ async def import_files(request: Request, runner: Runner, settings: TheSettings) 
         if faults:
             raise InvalidProblem(faults)
         files = [(upload.filename or "", await upload.read()) for upload in uploads]
-    content = await runner.run(_import, files, options, settings, large=True)
-    return Response(content, media_type="application/json")
+    answer = await runner.run(_import, files, options, settings, large=True)
+    if isinstance(answer, bytes):
+        return Response(answer, media_type="application/json")
+    details = response_for(InvalidProblem([fault(line, "files") for line in str(answer).splitlines()]))
+    refusal = ImportRefusal.model_validate_json(bytes(details.body))
+    refusal.files = list(answer.files)
+    return Response(refusal.model_dump_json(), refusal.status, media_type=MEDIA_TYPE)
 
 
-def _import(files: list[tuple[str, bytes]], options: ImportOptions, settings: Settings) -> bytes:
+def _import(
+    files: list[tuple[str, bytes]], options: ImportOptions, settings: Settings
+) -> bytes | formats.FormatError:
     """Runs in a child process."""
     from app.formats import importing
 
@@ -75,7 +84,7 @@ def _import(files: list[tuple[str, bytes]], options: ImportOptions, settings: Se
     except formats.TooLarge as error:
         raise TooLarge(str(error)) from None
     except formats.FormatError as error:
-        raise InvalidProblem([fault(line, "files") for line in str(error).splitlines()]) from None
+        return error
     try:
         check_counts(imported.problem, settings)
     except InvalidProblem as refusal:

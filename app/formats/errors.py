@@ -1,8 +1,15 @@
 """Why a file cannot be read or written."""
 
+from collections.abc import Sequence
+
+from schemas.import_report import FileReading
+
 
 class FormatError(ValueError):
     """The message names the file, the place in it and the cause, and is fit to show to a user."""
+
+    files: Sequence[FileReading] = ()
+    """How far an import had read its files."""
 
 
 class TooLarge(FormatError):

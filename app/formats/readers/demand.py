@@ -23,9 +23,13 @@ def read_stop_codes(records: Records) -> dict[str, str]:
     return codes
 
 
+def entries_of(source: Records | Matrix, draft: Draft) -> Iterator[Entry]:
+    """In trips an hour, but for the option demand_scale."""
+    return _from_list(source, draft) if isinstance(source, Records) else _from_matrix(source, draft)
+
+
 def read_demand(source: Records | Matrix, codes: dict[str, str], draft: Draft) -> None:
-    entries = _from_list(source, draft) if isinstance(source, Records) else _from_matrix(source, draft)
-    add_trips(entries, source.table.name, source.table.place, codes, draft)
+    add_trips(entries_of(source, draft), source.table.name, source.table.place, codes, draft)
     if draft.options.demand_scale is None:
         total = max(
             sum(t.get(p, t.get(ALL_DAY, 0)) for t in draft.trips.values()) for p in draft.period_ids()

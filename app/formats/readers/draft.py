@@ -7,7 +7,9 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any
 
+from app.formats.errors import quoted
 from schemas import Notice
+from schemas.import_report import FileReading
 from schemas.importing import ImportOptions
 
 Section = tuple[str, str]
@@ -75,13 +77,47 @@ class Draft:
     usual_capacity: float | None = None
     layover_minutes: float = 0
     from_timetable: bool = False
+    zones: dict[str, Item] = field(default_factory=dict)
+    walks: list[Item] = field(default_factory=list)
+    demand_origin: str | None = None
+    """zones, counts or population, where the files give no trips between stops."""
+    route_choice: dict[str, float] | None = None
     warnings: list[Notice] = field(default_factory=list)
+    caveats: list[Notice] = field(default_factory=list)
+    """The warnings that go into the problem, so that its solutions repeat them."""
+    readings: dict[str, FileReading] = field(default_factory=dict)
+    used_options: set[str] = field(default_factory=set)
 
-    def warn(self, code: str, message: str, pointer: str | None = None) -> None:
-        notice = Notice(code=code, message=message, pointer=pointer)
+    def warn(
+        self, code: str, message: str, pointer: str | None = None, doubt: bool = False, caveat: bool = False
+    ) -> None:
+        """A warning that puts the answer in `doubt` is always a caveat."""
+        notice = Notice(code=code, message=message, pointer=pointer, doubt=doubt)
         alike = [earlier for earlier in self.warnings if earlier.code == code]
         if notice not in alike and len(alike) < MOST_WARNINGS_ALIKE:
             self.warnings.append(notice)
+            self.caveats += [notice] * (doubt or caveat)
+
+    def report(self, name: str, kind: str | None, **details: Any) -> FileReading:
+        """Records how a file was read. `details` are FileReading's fields, and add to earlier ones."""
+        earlier = dict(self.readings.get(name, ()))
+        self.readings[name] = FileReading(**earlier | details | {"name": name, "kind": kind})
+        return self.readings[name]
+
+    def use(self, option: str) -> Any:
+        """An option's value, for a reader that applies it. One that none applies gets a warning."""
+        self.used_options.add(option)
+        return getattr(self.options, option)
+
+    def label(self, id: str) -> str:
+        """A stop or zone as a message shows it: its id, and its name if it has one."""
+        name = (self.stops.get(id) or self.zones.get(id) or {}).get("name")
+        return f"{quoted(id)} ({quoted(name)[1:-1]})" if name and name != id else quoted(id)
+
+    def labels(self, ids: Iterable[str], most: int = 5) -> str:
+        ids = list(ids)
+        shown = ", ".join(map(self.label, ids[:most]))
+        return shown if len(ids) <= most else f"{shown} and {len(ids) - most} more"
 
     def period_ids(self) -> list[str]:
         return [period["id"] for period in self.periods] or [ALL_DAY]

@@ -193,6 +193,9 @@ KINDS = (
 )
 
 
+KIND = {kind.name: kind for kind in KINDS}
+
+
 def words_of(text: str) -> list[str]:
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", unicodedata.normalize("NFKD", text[:200]))
     return re.findall(r"[^\W_]+", "".join(c for c in spaced if not unicodedata.combining(c)).casefold())
@@ -231,8 +234,13 @@ class Header:
         ]
 
 
-def match_header(kind: Kind, cells: list[Cell]) -> Header:
+def match_header(kind: Kind, cells: list[Cell], named: dict[str, str] | None = None) -> Header:
+    """`named` gives fields their headings, in place of the usual ones."""
     header = Header(kind, [text_of(cell) for cell in cells])
+    named = {name: heading for name, heading in (named or {}).items() if name in kind.columns}
+    for name, heading in named.items():
+        if (index := column_called(heading, header.headings)) is not None:
+            header.column[name], header.unit[name] = index, _spellings(header.headings[index])[1]
     spelled: dict[str, list[tuple[int, str | None]]] = {}
     for index, heading in enumerate(header.headings[:200]):
         spellings, unit = _spellings(heading)
@@ -240,9 +248,20 @@ def match_header(kind: Kind, cells: list[Cell]) -> Header:
             spelled.setdefault(spelling, []).append((index, unit))
     for name, aliases in kind.columns.items():
         found = (match for alias in aliases for match in spelled.get(alias, ()))
+        if name in named:
+            continue
         if free := next((match for match in found if match[0] not in header.column.values()), None):
             header.column[name], header.unit[name] = free
     return header
+
+
+def column_called(heading: str, headings: list[str]) -> int | None:
+    if heading and heading in headings:
+        return headings.index(heading)
+    if number := re.fullmatch(r"#([1-9][0-9]{0,3})", heading):
+        return int(number[1]) - 1 if int(number[1]) <= len(headings) else None
+    words = words_of(heading)
+    return next((index for index, text in enumerate(headings) if words and words_of(text) == words), None)
 
 
 def hinted(kind: Kind, title: str) -> bool:

@@ -14,6 +14,7 @@ from app.formats.errors import FormatError
 from app.formats.sources import Source
 
 Cell = str | float
+ROWS_SHOWN, COLUMNS_SHOWN = 5, 60
 DELIMITERS = "\t;,|"
 _SEP_LINE = re.compile(r'"?sep=(.)"?[,;\s]*?(?:\r\n|\r|\n)', re.IGNORECASE)
 _INVISIBLE = re.compile(r"\x1b\[[0-9;]*m|[\x00-\x08\x0e-\x1f\u200b\ufeff]")
@@ -21,7 +22,7 @@ _CELL_REFERENCE = re.compile(rb"""\br\s*=\s*["']([A-Za-z]{0,7})([0-9]{1,12})["']
 _ERROR_CELL = re.compile(rb"""<(?:\w+:)?c\b(?=[^<>]{0,200}\bt="e")[^<>]{0,200}\br="([A-Z]+)([0-9]+)\"""")
 
 
-@dataclass
+@dataclass(eq=False)
 class Table:
     name: str
     title: str
@@ -35,6 +36,10 @@ class Table:
         """Whether it is surely meant as a table, unlike a note in a .txt file."""
         widths = Counter(len(cells) for _, cells in self.rows if len(cells) > 1)
         return self.delimiter != " " and max(widths.values(), default=0) > max(2, 0.8 * len(self.rows))
+
+    def preview(self, start: int = 0) -> list[list[str]]:
+        rows = self.rows[start : start + ROWS_SHOWN]
+        return [[text_of(cell)[:80] for cell in cells[:COLUMNS_SHOWN]] for _, cells in rows]
 
     def place(self, row: int) -> str:
         return f"{self.name}, {self.row_word} {row}"

@@ -34,13 +34,13 @@ class LineReader:
                 route = {"stops": self._split(record, record.id("stops"))}
                 if back := record.text("return_stops"):
                     route = route_fields(route["stops"], [] if back == "[]" else self._split(record, back))
-                self._add(record, route)
+                self.add(record, route)
         else:
             by_line = defaultdict(list)
             for record in records:
                 by_line[loosely(record.id("line"))].append(record)
             for rows in by_line.values():
-                self._add(rows[0], self._route(rows))
+                self.add(rows[0], self._route(rows))
 
     def _split(self, record: Record, text: str) -> list[str]:
         text = text.strip("[]()")
@@ -83,7 +83,7 @@ class LineReader:
             at = b if at == a else a
             yield at
 
-    def _add(self, record: Record, route: dict[str, Any]) -> None:
+    def add(self, record: Record, route: dict[str, Any]) -> None:
         id = record.id("line")
         if id in self.draft.lines:
             raise record.fault(f"the line {quoted(id)} is already in {self.draft.lines[id].place}.")

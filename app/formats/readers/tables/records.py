@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from typing import Any
 
 from app.formats.errors import FormatError, quoted, some_of
 from app.formats.readers.draft import Draft, Finder, loosely
@@ -9,14 +10,17 @@ from app.formats.readers.tables.columns import (
     KINDS,
     UNITS,
     Header,
+    Kind,
     best_header,
     hinted,
     is_total,
     match_header,
     words_of,
 )
-from app.formats.readers.tables.grid import Cell, Table, text_of
+from app.formats.readers.tables.grid import COLUMNS_SHOWN, Cell, Table, text_of
 from app.formats.readers.tables.numbers import DASHES, Numbers, is_number
+from app.formats.readers.tables.overrules import Overrules
+from schemas.import_report import UNITS_OF, ColumnReading
 
 MOST_TITLE_ROWS = 40
 FOOT_ROWS = 3
@@ -90,12 +94,27 @@ class Records:
         self.header_row, self.header_cells = table.rows[start]
         self.rows = table.rows[start + 1 :]
         self._take_units_row()
+        header.unit.update(Overrules(table, draft).units)
+        self.start = start
         numeric = [index for name, index in header.column.items() if name not in _TEXT_COLUMNS]
         cells = (cells[index] for _, cells in self.rows for index in numeric if index < len(cells))
         self.numbers = Numbers(table, cells, draft)
 
     def has(self, name: str) -> bool:
         return name in self.header.column
+
+    def report(self, **details: Any) -> None:
+        fields = {index: name for name, index in self.header.column.items()}
+        columns = [
+            ColumnReading(
+                heading=heading[:200],
+                field=(name := fields.get(index)),
+                unit=self.header.unit.get(name) or UNITS_OF[name][0] if name in UNITS_OF else None,
+            )
+            for index, heading in enumerate(self.header.headings[:COLUMNS_SHOWN])
+        ]
+        shown = {"columns": columns, "first_rows": self.table.preview(self.start + 1), "correctable": True}
+        self.draft.report(self.table.name, self.kind, **shown | details)
 
     def _take_units_row(self) -> None:
         if not self.rows:
@@ -110,10 +129,11 @@ class Records:
             self.rows = self.rows[1:]
 
     def __iter__(self) -> Iterator[Record]:
+        self.report()
         self._check_header()
         width = max(index + 1 for index, heading in enumerate(self.header.headings) if heading)
         ids = [name for name in self.header.kind.required if name in _TEXT_COLUMNS]
-        found = False
+        found = 0
         for row, cells in self.rows:
             record = Record(self, row, cells)
             if cells == self.header_cells or self._is_remark(record, ids):
@@ -123,10 +143,11 @@ class Records:
                     f"there are more cells than columns. A cell with {self.table.delimiter!r} needs quotes."
                 )
                 raise record.fault(cause)
-            found = True
+            found += 1
             yield record
         if not found:
             raise self.table.fault(self.header_row, "there are no rows under this header.")
+        self.report(rows_used=found, rows_dropped=len(self.rows) - found)
 
     def _check_header(self) -> None:
         unused = self.header.unused()
@@ -163,6 +184,14 @@ def find_records(table: Table, draft: Draft) -> Records | None:
         return None
     _, start, header = max(found, key=lambda entry: entry[:2])
     return Records(table, header, -start, draft)
+
+
+def records_as(kind: Kind, table: Table, draft: Draft) -> Records | None:
+    """The table as one of that kind, if some row is such a header. The caller's columns and units hold."""
+    named = Overrules(table, draft).columns
+    headers = [match_header(kind, cells, named) for _, cells in table.rows[:MOST_TITLE_ROWS]]
+    found = [(len(header.column), -start) for start, header in enumerate(headers) if not header.missing()]
+    return Records(table, headers[-max(found)[1]], -max(found)[1], draft) if found else None
 
 
 def why_unknown(table: Table) -> str:
