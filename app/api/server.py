@@ -64,6 +64,8 @@ class _Server(uvicorn.Server):
             log_config=None,
             access_log=False,
             server_header=False,
+            # The application reads them itself, since it must see the real peer.
+            proxy_headers=False,
             timeout_graceful_shutdown=5,
             # Longer than proxies keep a connection, or they would now and then use one that is closing.
             timeout_keep_alive=75,

@@ -63,12 +63,17 @@ class CallerJobs:
         await to_thread.run_sync(self.service.store.check_room, self.caller, _digest(idempotency_key), most)
 
     async def submit(
-        self, body: bytes, idempotency_key: str | None = None, *, unwrap: tasks.Unwrap | None = None
+        self,
+        body: bytes,
+        idempotency_key: str | None = None,
+        *,
+        unwrap: tasks.Unwrap | None = None,
+        ogc: bytes | None = None,
     ) -> Job:
         """`unwrap`, a module-level function, picks the problem out of a parsed body that holds more."""
         settings, keyed = self.service.settings, idempotency_key is not None
         admitted = await self.service.runner.run(tasks.admit, body, settings, keyed, unwrap)
-        return await self._add(admitted, None, idempotency_key)
+        return await self._add(admitted, None, idempotency_key, ogc)
 
     async def revise(self, job_id: str, body: bytes, idempotency_key: str | None = None) -> Job:
         problem = await self.problem(job_id)
@@ -143,13 +148,20 @@ class CallerJobs:
             logs.job_id.set(job_id)
         return await self.service.runner.run(tasks.compare, before, after)
 
-    async def _add(self, admitted: tasks.Admitted, parent_id: str | None, idempotency_key: str | None) -> Job:
+    async def _add(
+        self,
+        admitted: tasks.Admitted,
+        parent_id: str | None,
+        idempotency_key: str | None,
+        ogc: bytes | None = None,
+    ) -> Job:
         add = partial(
             self.service.store.add,
             *(self.caller, admitted, self.service.queue.enqueue),
             max_waiting=self.service.settings.max_waiting_jobs,
             parent_id=parent_id,
             idempotency_key=_digest(idempotency_key),
+            ogc=ogc,
         )
         row = await to_thread.run_sync(add)
         self.service.queue.wake()

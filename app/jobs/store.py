@@ -20,7 +20,7 @@ from schemas import Progress
 from schemas.job import ACTIVE, JobError, JobStatus
 
 Row = sa.Row[Any]
-Kind = Literal["problem", "start", "solution", "ogc"]
+Kind = Literal["problem", "start", "solution", "ogc", "ogc_verdict"]
 
 _ACTIVE = jobs.c.status.in_(ACTIVE)
 _BY_IDS = sa.select(jobs).where(jobs.c.id.in_(sa.bindparam("ids", expanding=True)))
@@ -51,6 +51,7 @@ class Store:
         max_waiting: int,
         parent_id: str | None = None,
         idempotency_key: str | None = None,
+        ogc: bytes | None = None,
     ) -> Row:
         """Commits the job together with its place in the queue, or finds the one made with this key."""
         with self.engine.begin() as connection:
@@ -79,6 +80,8 @@ class Store:
             _insert(connection, row.id, "problem", admitted.problem)
             if admitted.start:
                 _insert(connection, row.id, "start", admitted.start)
+            if ogc:
+                _insert(connection, row.id, "ogc", ogc)
             enqueue(connection, row.id)
             return row
 
@@ -110,6 +113,13 @@ class Store:
         if row is not None and row.format_version > FORMAT_VERSION:
             raise NewerFormat(f"This job's {kind} was stored by a newer release of privol.")
         return None if row is None else row.content
+
+    def documents_of(self, job_ids: Collection[str], kind: Kind) -> dict[str, bytes]:
+        """For small documents only."""
+        query = sa.select(documents.c.job_id, documents.c.content)
+        query = query.where(documents.c.job_id.in_(job_ids), documents.c.kind == kind)
+        with self.engine.connect() as connection:
+            return {row.job_id: row.content for row in connection.execute(query)}
 
     def attach(self, job_id: str, kind: Kind, content: bytes) -> None:
         """Does nothing if the job is gone, or has such a document already."""
