@@ -22,6 +22,9 @@ services:
     environment:
       <<: *database
       PRIVOL_API_KEYS: ${PRIVOL_API_KEYS:?set PRIVOL_API_KEYS to caller:key}
+      # Only this machine reaches the port below, so whatever calls it is the proxy. Name the proxy's
+      # address here if you publish the port more widely.
+      FORWARDED_ALLOW_IPS: ${FORWARDED_ALLOW_IPS:-*}
     ports:
       - 127.0.0.1:8000:8000
 

@@ -12,6 +12,7 @@ from app.api.access import HostGuard, Keys
 from app.api.bodies import BodyLimit, Linger
 from app.api.description import describe
 from app.api.errors import HANDLERS, AnswerErrors
+from app.api.forwarding import Forwarded
 from app.api.observing import Observer, RequestMetrics
 from app.settings import Settings
 from app.web.serving import mount_page
@@ -22,6 +23,19 @@ ROUTERS = [
     imports.router,
     ogc.router,
     operations.router,
+]
+
+# A page of another origin may read only the headers that are named to its browser.
+_EXPOSED_HEADERS = [
+    "Accept-Encoding",
+    "Allow",
+    "Content-Disposition",
+    "Link",
+    "Location",
+    "Preference-Applied",
+    "Retry-After",
+    "WWW-Authenticate",
+    "X-Request-ID",
 ]
 
 _INTRODUCTION = """\
@@ -47,6 +61,7 @@ def create_app(settings: Settings) -> FastAPI:
         generate_unique_id_function=lambda route: route.name,
         exception_handlers=HANDLERS,
         middleware=[
+            Middleware(Forwarded),
             Middleware(Linger),
             Middleware(Observer, metrics),
             *_cors(settings),
@@ -71,6 +86,6 @@ def _cors(settings: Settings) -> list[Middleware]:
         allow_origins=settings.cors_origins,
         allow_methods=["GET", "POST", "DELETE"],
         allow_headers=["*"],
-        expose_headers=["Location", "Retry-After", "Content-Disposition", "X-Request-ID"],
+        expose_headers=_EXPOSED_HEADERS,
     )
     return [cors]

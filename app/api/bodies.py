@@ -33,7 +33,7 @@ class BodyLimit:
             self._check(int(length))
         encoding = headers.get("content-encoding", "identity").strip().lower()
         if encoding in ("gzip", "x-gzip", "deflate"):
-            receive = _unpacked(receive, self._check)
+            receive = _unpacked(receive, self._check, in_members=encoding != "deflate")
         elif encoding != "identity":
             raise UnsupportedEncoding("A body may be compressed with gzip or deflate only.")
         size = 0
@@ -93,15 +93,17 @@ class Linger:
         return await self.app(scope, receive_noted, send_and_linger)
 
 
-def _unpacked(receive: Receive, check_size: Callable[[int], None]) -> Receive:
-    """Gives a piece at a time, however much a few packed bytes stand for."""
+def _unpacked(receive: Receive, check_size: Callable[[int], None], *, in_members: bool) -> Receive:
+    """Gives a piece at a time, however much a few packed bytes stand for.
+
+    A gzip body is a series of members, whose contents follow each other (RFC 1952, 2.2).
+    """
     # This window size accepts the headers of both gzip and zlib.
     unpacker = zlib.decompressobj(32 + zlib.MAX_WBITS)
-    packed_size, more = 0, True
+    packed, packed_size, more = b"", 0, True
 
     async def next_piece() -> Message:
-        nonlocal packed_size, more
-        packed = unpacker.unconsumed_tail
+        nonlocal unpacker, packed, packed_size, more
         if not packed and (more or unpacker.eof):
             message = await receive()
             if message["type"] != "http.request":
@@ -109,12 +111,19 @@ def _unpacked(receive: Receive, check_size: Callable[[int], None]) -> Receive:
             packed, more = message.get("body", b""), message.get("more_body", False)
             packed_size += len(packed)
             check_size(packed_size)
+        if packed and unpacker.eof:
+            if not in_members:
+                raise ServiceError("The compressed body goes on past its end.")
+            unpacker = zlib.decompressobj(16 + zlib.MAX_WBITS)
+            # A body may hold millions of members, and other requests must not wait for them.
+            await asyncio.sleep(0)
         try:
             piece = unpacker.decompress(packed, _PIECE)
         except zlib.error:
             raise ServiceError("The body is not compressed as its Content-Encoding says.") from None
-        if unpacker.unused_data or not (piece or more or unpacker.eof):
-            raise ServiceError("The compressed body is cut short, or goes on past its end.")
-        return {"type": "http.request", "body": piece, "more_body": more or not unpacker.eof}
+        packed = unpacker.unused_data if unpacker.eof else unpacker.unconsumed_tail
+        if not (piece or more or unpacker.eof):
+            raise ServiceError("The compressed body is cut short.")
+        return {"type": "http.request", "body": piece, "more_body": more or bool(packed) or not unpacker.eof}
 
     return next_piece

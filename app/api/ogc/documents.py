@@ -8,6 +8,7 @@ from pydantic import BaseModel
 
 from app import logs
 from app.api.errors import MEDIA_TYPE
+from app.api.forwarding import public_url
 from schemas.job import ErrorDetails, Job, JobStatus
 
 PROCESS_ID = "line-planning"
@@ -26,7 +27,7 @@ STATUS_OF: dict[JobStatus, Status] = {
 
 
 async def _base(request: Request) -> str:
-    return str(request.base_url).rstrip("/")
+    return public_url(request)
 
 
 Base = Annotated[str, Depends(_base)]

@@ -4,6 +4,7 @@ from datetime import UTC, datetime
 from typing import Annotated
 
 from fastapi import APIRouter, Query, Request, Response
+from starlette.datastructures import URL
 
 from app.api.dependencies import Jobs
 from app.api.ogc.delivery import recall, results
@@ -68,7 +69,7 @@ async def ogc_list_jobs(
         page = await jobs.page(statuses, limit - len(found), cursor)
         found += filter(matches, page.items)
         cursor, more = page.next, page.next is not None and page.items[-1].created_at >= first
-    here = request.url.replace(path=f"{request.base_url.path}ogc/jobs")
+    here = URL(f"{base}/ogc/jobs").replace(query=request.url.query)
     links = [OgcLink(href=str(here), rel="self")]
     if more:
         links.append(OgcLink(href=str(here.include_query_params(cursor=cursor)), rel="next"))
