@@ -1,46 +1,18 @@
 """A job's result, in the form that its execute request asked for."""
 
 import base64
-from typing import Literal
 
-from anyio import to_thread
 from fastapi import Response
-from pydantic import BaseModel
 from pydantic_core import to_json
 
-from app.api.ogc.documents import JSON, exception
-from app.formats.exporting import MEDIA_TYPES
+from app.api.ogc.documents import exception
+from app.api.ogc.outcomes import JSON, TEXT_FORMATS, Outcome
+from app.errors import Unprocessable
 from app.jobs.service import CallerJobs
-from schemas.job import Job
-
-# A zip is the GTFS feed: a media type cannot tell it from a LinTim dataset.
-FORMAT_OF = {JSON: "json"} | {
-    media_type.partition(";")[0]: format
-    for format, media_type in MEDIA_TYPES.items()
-    if format != "lintim-dataset"
-}
-TEXT_FORMATS = ("json", "geojson", "csv", "lintim")
 
 
-class Delivery(BaseModel):
-    """The defaults are the standard's, and hold for jobs made under /v1."""
-
-    response: Literal["raw", "document"] = "raw"
-    media_type: str = JSON
-    by_reference: bool = False
-
-
-async def remember(jobs: CallerJobs, job: Job, delivery: Delivery) -> None:
-    if delivery != Delivery():
-        await to_thread.run_sync(jobs.service.store.attach, job.id, "ogc", to_json(delivery))
-
-
-async def recall(jobs: CallerJobs, job: Job) -> Delivery:
-    content = await to_thread.run_sync(jobs.service.store.document, job.id, "ogc")
-    return Delivery.model_validate_json(content) if content else Delivery()
-
-
-async def results(jobs: CallerJobs, job: Job, delivery: Delivery, base: str) -> Response:
+async def results(jobs: CallerJobs, outcome: Outcome, base: str) -> Response:
+    job, delivery = outcome.job, outcome.delivery
     if job.error:
         status = 422 if job.error.code == "invalid_problem" else 500
         return exception(job.error.code, job.error.message, status, standard=False)
@@ -49,7 +21,9 @@ async def results(jobs: CallerJobs, job: Job, delivery: Delivery, base: str) -> 
         return exception("dismissed", detail, standard=False)
     if not job.ended:
         return exception("result-not-ready", "The job has not ended yet.")
-    format, media_type = FORMAT_OF[delivery.media_type], delivery.media_type
+    if outcome.refusal:
+        raise Unprocessable(outcome.refusal)
+    format, media_type = delivery.format, delivery.media_type
     if delivery.by_reference:
         href = f"{base}/v1/jobs/{job.id}/solution?format={format}"
         if delivery.response == "raw":
@@ -57,7 +31,10 @@ async def results(jobs: CallerJobs, job: Job, delivery: Delivery, base: str) -> 
                 status_code=204, headers={"Link": f'<{href}>; rel="solution"; type="{media_type}"'}
             )
         return Response(to_json({"solution": {"href": href, "type": media_type}}), media_type=JSON)
-    content = await jobs.solution(job.id) if format == "json" else (await jobs.export(job.id, format)).content
+    if format == "json":
+        content = await jobs.solution(job.id)
+    else:
+        content = outcome.file or (await jobs.export(job.id, format)).content
     if delivery.response == "raw":
         return Response(content, media_type=media_type)
     # Joined as bytes: parsing a city's solution here would stall other callers.

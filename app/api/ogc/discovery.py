@@ -6,9 +6,7 @@ from typing import Annotated
 from fastapi import APIRouter, Query, Request, Response
 from fastapi.responses import JSONResponse
 
-from app.api.ogc.delivery import FORMAT_OF, TEXT_FORMATS
 from app.api.ogc.documents import (
-    JSON,
     PROCESS_ID,
     RELATIONS,
     Base,
@@ -20,6 +18,7 @@ from app.api.ogc.documents import (
     no_such_process,
 )
 from app.api.ogc.openapi30 import as_openapi_30
+from app.api.ogc.outcomes import FORMAT_OF, JSON, TEXT_FORMATS
 
 router = APIRouter()
 

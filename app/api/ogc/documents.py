@@ -9,10 +9,10 @@ from pydantic import BaseModel
 from app import logs
 from app.api.errors import MEDIA_TYPE
 from app.api.forwarding import public_url
-from schemas.job import ErrorDetails, Job, JobStatus
+from app.api.ogc.outcomes import JSON, Outcome
+from schemas.job import ErrorDetails, JobStatus
 
 PROCESS_ID = "line-planning"
-JSON = "application/json"
 RELATIONS = "http://www.opengis.net/def/rel/ogc/1.0/"
 _EXCEPTIONS = "http://www.opengis.net/def/exceptions/ogcapi-processes-1/1.0/"
 
@@ -87,18 +87,23 @@ class OgcJobList(BaseModel):
     links: list[OgcLink]
 
 
-def status_of(job: Job, base: str) -> OgcStatus:
+def status_of(outcome: Outcome, base: str) -> OgcStatus:
+    job, delivery = outcome.job, outcome.delivery
+    status = "failed" if outcome.refusal else STATUS_OF[job.status]
     links = [
         OgcLink(href=f"{base}/ogc/jobs/{job.id}", rel="self"),
         OgcLink(href=f"{base}/v1/jobs/{job.id}", rel="related", title="The job, with its progress"),
     ]
-    if job.status in ("succeeded", "failed"):
-        relation = "results" if job.status == "succeeded" else "exceptions"
-        links.append(OgcLink(href=f"{base}/ogc/jobs/{job.id}/results", rel=RELATIONS + relation))
+    results = f"{base}/ogc/jobs/{job.id}/results"
+    if status == "successful":
+        media_type = JSON if delivery.response == "document" else delivery.media_type
+        links.append(OgcLink(href=results, rel=f"{RELATIONS}results", type=media_type))
+    elif status == "failed":
+        links.append(OgcLink(href=results, rel=f"{RELATIONS}exceptions", type=MEDIA_TYPE))
     return OgcStatus(
         jobID=job.id,
-        status=STATUS_OF[job.status],
-        message=job.error.message if job.error else job.progress.phase,
+        status=status,
+        message=job.error.message if job.error else outcome.refusal or job.progress.phase,
         created=job.created_at,
         started=job.started_at,
         finished=job.finished_at,

@@ -13,10 +13,19 @@ from app.api.description import EXAMPLE_PROBLEM
 from app.api.errors import refusals
 from app.api.jobs import IdempotencyKey
 from app.api.ogc import references
-from app.api.ogc.delivery import FORMAT_OF, Delivery, remember, results
-from app.api.ogc.documents import JSON, PROCESS_ID, Base, OgcStatus, no_such_job, no_such_process, status_of
+from app.api.ogc.delivery import results
+from app.api.ogc.documents import PROCESS_ID, Base, OgcStatus, no_such_job, no_such_process, status_of
+from app.api.ogc.outcomes import (
+    FORMAT_OF,
+    JSON,
+    MAP_FORMATS,
+    Delivery,
+    deliveries_of,
+    outcome_of,
+    with_coordinates,
+)
 from app.compute.limits import parse_within_limits
-from app.errors import NotFound, Unavailable
+from app.errors import KeyReused, NotFound, Unavailable
 from app.settings import Settings
 from schemas import Fault, InvalidProblem
 from schemas.errors import fault
@@ -142,23 +151,27 @@ async def ogc_execute(
     order = await runner.run(_read_order, await request.body(), settings)
     if order.href is not None:
         order.problem = await _referenced(order.href, jobs, runner, settings, base)
+    delivery = order.delivery
+    check = with_coordinates if delivery.format in MAP_FORMATS else None
     try:
-        job = await jobs.submit(order.problem, key)
+        job = await jobs.submit(order.problem, key, unwrap=check, ogc=delivery.stored())
     except InvalidProblem as refusal:
         faults = [Fault(pointer=order.pointer + item.pointer, detail=item.detail) for item in refusal.faults]
         raise InvalidProblem(faults) from None
-    await remember(jobs, job, order.delivery)
+    if key is not None and await deliveries_of(jobs, [job]) != [delivery]:
+        raise KeyReused("This Idempotency-Key was already used to ask for the result in another form.")
     url = f"{base}/ogc/jobs/{job.id}"
     if "respond-async" in re.split(r"[\s,;]+", ",".join(prefer or ()).lower()):
         headers = {"Location": url, "Preference-Applied": "respond-async"}
-        return Response(status_of(job, base).model_dump_json(exclude_none=True), 201, headers, JSON)
+        status = status_of(await outcome_of(jobs, job, delivery), base)
+        return Response(status.model_dump_json(exclude_none=True), 201, headers, JSON)
     try:
         job = await jobs.get(job.id, wait=math.inf)
+        response = await results(jobs, await outcome_of(jobs, job, delivery), base)
     except NotFound:
         return no_such_job()
     if not job.ended:
         raise Unavailable(f"The service is stopping. The job goes on; see {url}.")
-    response = await results(jobs, job, order.delivery, base)
     response.headers.append("Link", f'<{url}>; rel="monitor"')
     return response
 

@@ -168,3 +168,78 @@ def test_jobs_are_filtered_by_duration(client):
     query = {"datetime": job["created_at"], "maxDuration": 3600}
     assert [each["jobID"] for each in client.get("/ogc/jobs", params=query).json()["jobs"]] == [job["id"]]
     assert client.get("/ogc/jobs", params=query | {"minDuration": 3000}).json()["jobs"] == []
+    for several in ("0,3000", [0, 3000]):
+        assert len(client.get("/ogc/jobs", params=query | {"minDuration": several}).json()["jobs"]) == 1
+    assert client.get("/ogc/jobs", params=query | {"maxDuration": "0,0"}).json()["jobs"] == []
+    assert "minDuration" in client.get("/ogc/jobs?minDuration=1,x").json()["detail"]
+    declared = {
+        each["name"]: each
+        for each in client.get("/ogc/api").json()["paths"]["/ogc/jobs"]["get"]["parameters"]
+    }
+    for name in ("minDuration", "maxDuration"):
+        assert (declared[name]["schema"]["type"], declared[name]["schema"]["items"]["type"]) == (
+            "array",
+            "integer",
+        )
+
+
+def as_file(media_type, problem=None, **output):
+    return order(problem, outputs={"solution": {"format": {"mediaType": media_type}, **output}})
+
+
+def link_of(status, relation):
+    (link,) = [link for link in status["links"] if link["rel"].endswith(relation)]
+    return link
+
+
+@pytest.mark.parametrize(("response", "media_type"), [("raw", "text/csv"), ("document", "application/json")])
+def test_the_results_link_has_the_type_of_the_results(client, response, media_type):
+    answer = client.post(EXECUTE, json=as_file("text/csv") | {"response": response}, headers=ASYNC)
+    link = link_of(finished(client, answer.headers["location"]), "/results")
+    assert link["type"] == client.get(link["href"]).headers["content-type"].partition(";")[0] == media_type
+
+
+@pytest.mark.parametrize("csv_first", [False, True])
+def test_a_key_holds_for_the_form_of_the_result_too(client, csv_first):
+    first, second = (as_file("text/csv"), order()) if csv_first else (order(), as_file("text/csv"))
+    headers = ASYNC | {"Idempotency-Key": f"form-{csv_first}"}
+    url = client.post(EXECUTE, json=first, headers=headers).headers["location"]
+    finished(client, url)
+    before = client.get(f"{url}/results")
+    for other in (second, first | {"response": "document"}):
+        refused = client.post(EXECUTE, json=other, headers=headers)
+        assert (refused.status_code, refused.json()["code"]) == (422, "idempotency_key_reused")
+    assert client.post(EXECUTE, json=first, headers=headers).headers["location"] == url
+    assert client.get(f"{url}/results").content == before.content
+
+
+@pytest.mark.parametrize("media_type", ["application/geo+json", "application/zip"])
+def test_a_map_of_stops_without_coordinates_is_refused_before_it_is_solved(client, media_type):
+    refused = client.post(EXECUTE, json=as_file(media_type), headers=ASYNC)
+    assert (refused.status_code, refused.json()["errors"][0]["pointer"]) == (
+        422,
+        "/inputs/problem/value/stops",
+    )
+
+
+@pytest.mark.parametrize("mode", ["value", "reference"])
+def test_a_job_whose_result_cannot_be_written_has_failed(client, mode):
+    infeasible = quick_problem(fleet=[{"id": "bus", "capacity": 70, "count": 1}])
+    body = as_file("text/csv", infeasible, transmissionMode=mode)
+    status = finished(client, client.post(EXECUTE, json=body, headers=ASYNC).headers["location"])
+    assert status["status"] == "failed"
+    assert "infeasible" in status["message"]
+    link = link_of(status, "/exceptions")
+    for answer in (client.get(link["href"]), client.post(EXECUTE, json=body)):
+        assert (answer.status_code, answer.headers["content-type"]) == (422, link["type"])
+        assert answer.json()["detail"] == status["message"]
+    for wanted, listed in (("failed", [status]), ("successful", [])):
+        query = {"status": wanted, "datetime": status["created"]}
+        assert client.get("/ogc/jobs", params=query).json()["jobs"] == listed
+    assert client.get(link_of(status, "related")["href"]).json()["status"] == "succeeded"
+
+
+def test_an_infeasible_problem_is_successful_as_json(client):
+    infeasible = quick_problem(fleet=[{"id": "bus", "capacity": 70, "count": 1}])
+    status = finished(client, client.post(EXECUTE, json=order(infeasible), headers=ASYNC).headers["location"])
+    assert client.get(link_of(status, "/results")["href"]).json()["status"] == "infeasible"
