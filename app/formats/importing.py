@@ -11,7 +11,8 @@ from app.formats.readers.completion import check_network, complete
 from app.formats.readers.demand import read_demand, read_stop_codes
 from app.formats.readers.draft import Draft, Item
 from app.formats.readers.fleet import complete_fleet
-from app.formats.readers.layers import Layer, LayerNetwork, geojson_layers, is_geojson, take_layers
+from app.formats.readers.gis import Layer, is_geojson, read_geojson, take_layers
+from app.formats.readers.gis.network import LayerNetwork
 from app.formats.readers.problem_file import read_problem_file
 from app.formats.readers.route_sets import is_route_sets, read_route_sets
 from app.formats.readers.routes import give_return_paths
@@ -156,7 +157,7 @@ class _Found:
         except FormatError as error:
             raise FormatError(f"{source.name}, {error}") from None
         if is_geojson(data):
-            self.layers += geojson_layers(source.name, data, self.draft)
+            self.layers += read_geojson(source, data, self.draft)
         else:
             self.problems.append((source.name, data))
 

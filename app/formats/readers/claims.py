@@ -1,7 +1,7 @@
 """Zones, matrices, counts and population are known by their content, before other files are sorted."""
 
 from app.formats.readers.draft import Draft
-from app.formats.readers.layers import Layer
+from app.formats.readers.gis import Layer
 from app.formats.readers.tables.grid import Table
 from app.formats.readers.tables.matrix import Matrix
 from app.formats.readers.tables.records import Records

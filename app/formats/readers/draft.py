@@ -70,6 +70,8 @@ class Draft:
     """Trips an hour by period; ALL_DAY stands for every period."""
     vehicles_today: dict[str, dict[str, int]] = field(default_factory=dict)
     """By line and period."""
+    vehicle_types_today: dict[str, dict[str, dict[str, int]]] = field(default_factory=dict)
+    """By line, period and type, where a file says which types run."""
     shortest_cycles: dict[str, dict[str, float]] = field(default_factory=dict)
     """By line and period, where today's vehicles stand idle for much of their cycle."""
     line_capacities: dict[str, float] = field(default_factory=dict)

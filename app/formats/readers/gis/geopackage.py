@@ -77,15 +77,15 @@ class _Package:
             self.draft.warn("file_skipped", f"{self.source.name}: {cause}")
         return layers
 
-    def _columns(self, table: str) -> list[tuple[str, bool]]:
-        """The stored columns, and whether each is the key. A computed one runs the file's own code."""
+    def _columns(self, table: str) -> list[str]:
+        """The stored ones: a computed one runs the file's own code."""
         described = self.connection.execute(f"PRAGMA table_xinfo({_name(table)})")
-        return [(name, bool(key)) for _, name, _, _, _, key, hidden in described if not hidden]
+        return [name for _, name, *_, hidden in described if not hidden]
 
     def _rows(self, table: str) -> Iterator[dict[str, Any]]:
         if table.lower() not in self.tables:
             return
-        names = [name for name, _ in self._columns(table)]
+        names = self._columns(table)
         query = f"SELECT {', '.join(map(_name, names))} FROM {_name(table)} NOT INDEXED"
         for row in self.connection.execute(query):
             self.bytes_left -= sum(len(value) for value in row if isinstance(value, str | bytes))
@@ -94,9 +94,7 @@ class _Package:
             yield dict(zip(names, row, strict=True))
 
     def _collect(self, table: str, geometry_column: str, collector: Collector) -> None:
-        columns = self._columns(table)
-        key = next((name for name, is_key in columns if is_key), "")
-        drawn = next((name for name, _ in columns if name.lower() == geometry_column.lower()), "")
+        drawn = next((name for name in self._columns(table) if name.lower() == geometry_column.lower()), "")
         for number, row in enumerate(self._rows(table), start=1):
             blob = row.pop(drawn, None)
             try:
@@ -104,7 +102,7 @@ class _Package:
             except (ValueError, IndexError, TypeError, struct.error):
                 raise collector.fault(number, "its geometry is damaged.") from None
             properties = {name: value for name, value in row.items() if not isinstance(value, bytes)}
-            collector.add(number, row.get(key), properties, geometry)
+            collector.add(number, None, properties, geometry)
 
     def _projection(self, system: dict[str, Any], where: str) -> Projection | None:
         authority, code = str(system.get("organization")).upper(), system.get("organization_coordsys_id")

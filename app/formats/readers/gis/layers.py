@@ -1,8 +1,8 @@
 """The one form that every layer takes: features with properties, and one kind of geometry in lon and lat."""
 
-from collections.abc import Iterable
+from collections import defaultdict
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any, Literal
 
 import numpy as np
@@ -12,6 +12,7 @@ from shapely.geometry.base import BaseGeometry
 from app.formats.errors import FormatError
 from app.formats.readers.draft import Draft
 from app.formats.readers.places import Point, Projection
+from app.formats.readers.tables.columns import KIND, match_header
 from app.formats.readers.tables.grid import Cell, Table, clean
 from app.formats.sources import Source
 
@@ -32,7 +33,7 @@ class Feature:
     number: int
     """Its place in the file, from 1."""
     id: Cell | None
-    """The id that the format keeps apart from the properties: GeoJSON's id, or a GeoPackage's key."""
+    """GeoJSON's own id."""
     properties: dict[str, Cell]
     geometry: BaseGeometry | None
     """In lon and lat. A polygon is as its author drew it, so it may be invalid."""
@@ -49,7 +50,7 @@ class Feature:
         return [[(x, y) for x, y in shapely.get_coordinates(part).tolist()] for part in parts]
 
 
-@dataclass
+@dataclass(eq=False)
 class Layer:
     name: str
     """For messages."""
@@ -65,15 +66,14 @@ class Layer:
     def columns(self) -> list[str]:
         return list(dict.fromkeys(key for feature in self.features for key in feature.properties))
 
-    def table(self, added: dict[str, list[Cell]] | None = None, without: Iterable[str] = ()) -> Table:
-        """The properties under a header, after the `added` columns. A row's number is its feature's."""
+    def table(self, added: dict[str, list[Cell]] | None = None) -> Table:
+        """The properties under a header, then the `added` columns. A row's number is its feature's."""
         added = added or {}
-        left_out = {*without, *added}
-        keys = [key for key in self.columns if key not in left_out]
-        rows: list[tuple[int, list[Cell]]] = [(0, [*added, *keys])]
+        keys = [key for key in self.columns if key not in added]
+        rows: list[tuple[int, list[Cell]]] = [(0, [*keys, *added])]
         for index, feature in enumerate(self.features):
-            cells = [column[index] for column in added.values()]
-            rows.append((feature.number, cells + [feature.properties.get(key, "") for key in keys]))
+            cells = [feature.properties.get(key, "") for key in keys]
+            rows.append((feature.number, cells + [column[index] for column in added.values()]))
         return Table(self.name, self.title, rows, row_word="feature")
 
 
@@ -145,30 +145,14 @@ class Collector:
         drawn = [feature for feature in self.features if feature.geometry is not None]
         if drawn:
             self._to_degrees(drawn, declared, degrees_by_default)
-        by_shape: dict[Shape, list[Feature]] = {}
-        for feature in drawn:
-            by_shape.setdefault(_SHAPE_OF[feature.geometry.geom_type], []).append(feature)  # type: ignore[union-attr]
-        # A feature that was never drawn belongs with those whose properties it shares.
-        keys = {
-            shape: {key for f in features for key in f.properties} for shape, features in by_shape.items()
-        }
-        for feature in self.features:
-            if feature.geometry is None:
-                own = set(feature.properties)
-                shape = min(keys, key=lambda shape: len(own - keys[shape]), default="points")
-                alike = 2 * len(own - keys.get(shape, own)) <= len(own)
-                by_shape.setdefault(
-                    shape if alike else "lines" if shape == "points" else "points", []
-                ).append(feature)
-        return [
-            Layer(self.name, self.title, shape, sorted(features, key=lambda feature: feature.number))
-            for shape, features in by_shape.items()
-        ]
+        by_shape = _by_shape(self.features)
+        names = {shape: f"{self.name} ({shape})" if len(by_shape) > 1 else self.name for shape in by_shape}
+        return [Layer(names[shape], self.title, shape, features) for shape, features in by_shape.items()]
 
     def _to_degrees(self, drawn: list[Feature], declared: Projection | None, by_default: bool) -> None:
         geometries = np.array([feature.geometry for feature in drawn], dtype=object)
         given, owners = shapely.get_coordinates(geometries, return_index=True)
-        projection = self._projection(declared, _off_earth(given).any(), by_default)
+        projection = self._projection(declared, bool(_off_earth(given).any()), by_default)
         degrees = projection.degrees(given) if projection else given
         if (off := np.flatnonzero(_off_earth(degrees))).size:
             point = "({:g}, {:g})".format(*given[off[0]])
@@ -183,7 +167,7 @@ class Collector:
         self, declared: Projection | None, off_earth: bool, by_default: bool
     ) -> Projection | None:
         """The option crs stands for what a file does not say, or says against its own numbers."""
-        wanted = self.draft.options.crs
+        wanted = self.draft.use("crs")
         option = Projection.by_code(wanted, "The option crs") if wanted else None
         if declared and not (option and off_earth and declared.is_in_degrees()):
             if option and not option.is_like(declared):
@@ -201,6 +185,31 @@ class Collector:
             )
             self.draft.warn("crs_assumed", f"{self.name} names no coordinate system, so {cause}")
         return None
+
+
+def _by_shape(features: list[Feature]) -> dict[Shape, list[Feature]]:
+    """A feature that was never drawn belongs with those whose properties it shares."""
+    keys: dict[Shape, set[str]] = defaultdict(set)
+    for feature in features:
+        if feature.geometry is not None:
+            keys[_SHAPE_OF[feature.geometry.geom_type]].update(feature.properties)
+
+    def shape_of(feature: Feature) -> Shape:
+        if feature.geometry is not None:
+            return _SHAPE_OF[feature.geometry.geom_type]
+        own = set(feature.properties)
+        return max(keys, key=lambda shape: len(own & keys[shape]), default="points")
+
+    by_shape: dict[Shape, list[Feature]] = defaultdict(list)
+    for feature in features:
+        has_ends = feature.geometry is None and _has_ends(tuple(feature.properties))
+        by_shape["lines" if has_ends else shape_of(feature)].append(feature)
+    return dict(by_shape)
+
+
+@lru_cache(maxsize=16)
+def _has_ends(keys: tuple[str, ...]) -> bool:
+    return not match_header(KIND["edges"], list(keys)).missing()
 
 
 def _off_earth(points: np.ndarray) -> np.ndarray:

@@ -27,15 +27,12 @@ _MISSING = object()
 shapefile.VERBOSE = False
 
 
-def is_companion(source: Source, sources: list[Source]) -> bool:
-    path = str(source.path)
-    stem = next((path.removesuffix(suffix) for suffix in _COMPANIONS if path.endswith(suffix)), None)
-    return stem is not None and any(str(other.path) == f"{stem}.shp" for other in sources)
+def companions_of(source: Source, by_path: dict[str, Source]) -> dict[str, Source]:
+    paths = {suffix: str(source.path.with_suffix(suffix)) for suffix in _COMPANIONS}
+    return {suffix: by_path[path] for suffix, path in paths.items() if path in by_path}
 
 
-def read_shapefile(source: Source, sources: list[Source], draft: Draft) -> list[Layer]:
-    paths = {source.path.with_suffix(suffix) for suffix in _COMPANIONS}
-    beside = {other.path.suffix: other for other in sources if other.path in paths}
+def read_shapefile(source: Source, beside: dict[str, Source], draft: Draft) -> list[Layer]:
     if ".dbf" not in beside:
         raise FormatError(f"{source.name}: its attributes are missing. Add the .dbf and .prj of that name.")
     rows = _rows(beside[".dbf"], beside.get(".cpg"), draft)
