@@ -163,6 +163,8 @@ class ImportOptions(Row):
     """Time windows: 07:00-09:00, midday=10:00-14:00. Default for GTFS: the morning peak."""
     merge_metres: Annotated[float, Field(ge=0, le=5000)] | None = None
     """GTFS: stops of one name within this distance are one stop. Default: 300."""
+    keep_duplicate_trips: bool | None = None
+    """GTFS: trips of one route that leave at the same time all run. Default: they count once."""
     rows_are_destinations: bool | None = None
     """For a demand matrix. Default: what its corner cell says, else rows are origins."""
     demand_scale: Annotated[float, Field(ge=1e-6, le=1e9)] | None = None

@@ -79,6 +79,8 @@ class Draft:
     usual_capacity: float | None = None
     layover_minutes: float = 0
     from_timetable: bool = False
+    feeds: int = 0
+    """How many GTFS feeds were read."""
     zones: dict[str, Item] = field(default_factory=dict)
     walks: list[Item] = field(default_factory=list)
     demand_origin: str | None = None
