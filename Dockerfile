@@ -16,16 +16,18 @@ RUN python3 -m venv /opt/privol \
 # hadolint ignore=DL3006
 FROM ${BASE_IMAGE}
 COPY --from=build /opt/privol /opt/privol
-# Compiled for a generic processor, the search stays valid on whichever machine runs the image.
 ENV PATH=/opt/privol/bin:$PATH \
-    NUMBA_CACHE_DIR=/var/cache/privol \
-    NUMBA_CPU_NAME=generic \
+    NUMBA_CACHE_DIR=/opt/privol/compiled \
     PRIVOL_DATABASE_URL=sqlite:////data/privol.db
-RUN useradd --uid 10001 --no-create-home privol \
-    && install -d -o privol -g root -m 775 /data /var/cache/privol
+# The loops are compiled for processors with AVX2 and without, and a process takes the best that it can run.
+# Any user may write to /data, because Kubernetes and OpenShift assign an id of their own.
+RUN NUMBA_CPU_NAME=generic python -c \
+        "from solvers.runtime.precompiling import precompile; from solvers.warming import warm_up; precompile(warm_up)" \
+    && chmod -R a+rX "$NUMBA_CACHE_DIR" \
+    && useradd --uid 10001 --no-create-home privol \
+    && install -d -o privol -g root -m 1777 /data
 USER 10001
 WORKDIR /data
-RUN python -c "from solvers.warming import warm_up; warm_up()"
 VOLUME /data
 EXPOSE 8000
 HEALTHCHECK --interval=15s --timeout=10s --start-period=90s \

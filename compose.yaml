@@ -5,6 +5,8 @@ x-privol: &privol
   build: .
   restart: unless-stopped
   init: true
+  read_only: true
+  tmpfs: /tmp
   stop_grace_period: 30s
   depends_on:
     database:

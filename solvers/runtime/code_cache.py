@@ -7,6 +7,7 @@ import tempfile
 import uuid
 from collections.abc import Iterator
 from contextlib import suppress
+from itertools import product
 from pathlib import Path
 from typing import Any
 
@@ -18,7 +19,7 @@ from numba.core.compiler import CompileResult
 from numba.core.serialize import dumps
 from platformdirs import user_cache_path
 
-from solvers.runtime import fingerprints
+from solvers.runtime import fingerprints, processors
 
 _TOOLS = (sys.implementation.cache_tag, numba.__version__, llvmlite.__version__, np.__version__)
 
@@ -66,17 +67,17 @@ class CodeCache(NullCache):
         self._name = name
         self._fingerprint = fingerprint
 
-    def _file_name(self, signature: Any, codegen: Any) -> str:
+    def _file_name(self, signature: Any, target: object) -> str:
         arguments = [fingerprints.of_type(kind) for kind in getattr(signature, "args", signature)]
-        key = fingerprints.digest(self._fingerprint, arguments, codegen.magic_tuple(), _TOOLS)
+        key = fingerprints.digest(self._fingerprint, arguments, target, _TOOLS)
         return f"{self._name}-{key}.nbc"
 
     def load_overload(self, sig: Any, target_context: Any) -> Any:
         target_context.refresh()
-        name = self._file_name(sig, target_context.codegen())
-        for folder in _folders():
+        targets = processors.runnable(target_context.codegen())
+        for target, folder in product(targets, _folders()):
             try:
-                parts = pickle.loads((folder / name).read_bytes())
+                parts = pickle.loads((folder / self._file_name(sig, target)).read_bytes())
             except (OSError, EOFError, pickle.UnpicklingError):
                 continue
             return CompileResult._rebuild(target_context, *parts)
@@ -86,7 +87,7 @@ class CodeCache(NullCache):
         # Such code holds addresses that are only valid in this process.
         if cres.library.has_dynamic_globals:
             return
-        name, content = self._file_name(sig, cres.codegen), dumps(cres._reduce())
+        name, content = self._file_name(sig, cres.codegen.magic_tuple()), dumps(cres._reduce())
         for folder in _folders():
             with suppress(OSError):
                 _write(folder / name, content)
