@@ -68,8 +68,8 @@ def of_module(module: str) -> str:
 
 def of_type(kind: Any) -> object:
     """An argument's type. numba's name for a named tuple leaves out the order of its fields."""
-    if isinstance(kind, types.BaseNamedTuple):
+    if isinstance(kind, types.NamedTuple | types.NamedUniTuple):
         return str(kind), _frozen(kind.instance_class), [of_type(member) for member in kind.types]
-    if isinstance(kind, types.BaseTuple):
+    if isinstance(kind, types.Tuple | types.UniTuple):
         return [of_type(member) for member in kind.types]
     return str(kind)
