@@ -10,15 +10,15 @@ import mip
 import numpy as np
 
 from schemas import Problem
-from solvers.arrays import Floats, Vehicles
-from solvers.clock import Clock
-from solvers.measures import Measure
 from solvers.milp import backend
 from solvers.milp.columns import list_columns, useful_vehicles
 from solvers.milp.model import PlanModel
-from solvers.network import Network
+from solvers.network.candidates import Network
+from solvers.plans.goals import Task, objective_of
+from solvers.plans.measures import Measure
 from solvers.requirements import constrain
-from solvers.task import Task, objective_of
+from solvers.runtime.arrays import Floats, Vehicles
+from solvers.runtime.clock import Clock
 
 
 def covers(problem: Problem) -> bool:

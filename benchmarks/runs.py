@@ -9,13 +9,12 @@ from typing import Any
 import solvers
 from benchmarks.plain import solve_plainly
 from schemas import Plan, Problem, Solution, read_problem
-from solvers.arrays import Vehicles
-from solvers.clock import Clock
-from solvers.evaluation import evaluate
-from solvers.figures import figures
-from solvers.indicators import journeys
-from solvers.network import Network
-from solvers.outcome import Outcome
+from solvers.answers.evaluation import evaluate
+from solvers.answers.figures import figures
+from solvers.network.candidates import Network
+from solvers.plans.outcome import Outcome
+from solvers.runtime.arrays import Vehicles
+from solvers.runtime.clock import Clock
 from solvers.warming import warm_up
 
 PRIVOL, PLAIN_HIGHS, PLAIN_CBC = "privol", "plain HiGHS", "plain CBC"
@@ -95,5 +94,5 @@ def _checked(problem: Problem, plans: list[tuple[float, Solution | Vehicles]], r
 
 def _plan(problem: Problem, vehicles: Vehicles) -> Plan:
     outcome = Outcome(Network(problem), vehicles)
-    lines = figures(outcome, journeys(outcome), set())["lines"]
+    lines = figures(outcome)["lines"]
     return Plan.model_validate({"lines": [line.model_dump() for line in lines]})

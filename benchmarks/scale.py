@@ -8,7 +8,7 @@ from app.settings import MB
 from benchmarks.cities import city
 from benchmarks.latency import memory_mb, through_service, watched
 from schemas import Solution, read_problem
-from solvers.evaluation import evaluate
+from solvers.answers.evaluation import evaluate
 from tests.support.processes import Privol
 
 # Stops, candidates and demand rows. A city of 100 stops has only 9,900 pairs, so the tenth has more stops.

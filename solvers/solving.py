@@ -5,16 +5,16 @@ from time import monotonic
 
 from schemas import InvalidProblem, Plan, Problem, Progress, Solution
 from schemas.reading import problem_faults
-from solvers.check import check, moved_loads, require_coverage
-from solvers.clock import Clock
-from solvers.compare import compare
-from solvers.evaluation import evaluate
+from solvers.answers.comparison import compare
+from solvers.answers.evaluation import evaluate
+from solvers.answers.progress import Reporter
+from solvers.answers.solution import Result, write_solution
+from solvers.answers.validation import check, moved_loads, require_coverage
+from solvers.answers.warnings import problem_warnings
 from solvers.methods.planning import plan_lines
 from solvers.methods.sweep import sweep
-from solvers.network import Network
-from solvers.reporting import Reporter
-from solvers.result import Result, write_solution
-from solvers.warnings import problem_warnings
+from solvers.network.candidates import Network
+from solvers.runtime.clock import Clock
 
 __all__ = ["check", "compare", "evaluate", "moved_loads", "solve"]
 

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solvers.arrays import Flags, Floats, Ints
+from solvers.runtime.arrays import Flags, Floats, Ints
 from solvers.runtime.compiling import compiled
 
 BEAM_WIDTH = 12

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from solvers.arrays import Flags
 from solvers.generation.pool import Pool
 from solvers.generation.routes import Route, RouteFinder
+from solvers.runtime.arrays import Flags
 
 ORIGINS_TRIED = 6
 

@@ -7,9 +7,9 @@ import numpy as np
 
 from schemas import Line, Plan
 from schemas.lines import LineDetails
-from solvers.arrays import Flags
 from solvers.generation.routes import Route, RouteFinder
-from solvers.network import Network
+from solvers.network.candidates import Network
+from solvers.runtime.arrays import Flags
 
 
 class Pool:

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from solvers.arrays import Floats, Ints
 from solvers.generation.routes import NO_PAIRS, Route, RouteFinder
-from solvers.outcome import Outcome
+from solvers.plans.outcome import Outcome
+from solvers.runtime.arrays import Floats, Ints
 
 MOST_ORIGINS = 120
 
@@ -73,7 +73,7 @@ class Proposer:
         """Routes over what the plan would lack without a line, and over the limiting sections nearby."""
         network, plan, streets = self.network, self.plan, self.network.streets
         sections = network.runs.indices[network.runs.indptr[line] : network.runs.indptr[line + 1]]
-        supply = plan.supply.copy()
+        supply = plan.loading.supply.copy()
         supply[sections] -= plan.places[line]
         lacking = np.clip(self.standing.needed - supply, 0, plan.places[line].max())
         weight = np.sqrt(self.standing.hardness)

@@ -8,9 +8,9 @@ import numpy as np
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import dijkstra
 
-from solvers.arrays import Flags, Floats, Ints
 from solvers.generation.beam import Graph, Limits, best_paths
-from solvers.network import Network
+from solvers.network.candidates import Network
+from solvers.runtime.arrays import Flags, Floats, Ints
 
 NO_PAIRS: Floats = np.zeros((0, 0), dtype=np.float32)
 # A return path on one-way streets takes the opposite of the way out wherever that is not much longer.

@@ -2,15 +2,15 @@
 
 from dataclasses import replace
 
-from solvers.arrays import Vehicles
-from solvers.clock import Clock
-from solvers.incumbent import Incumbent
+from solvers.answers.progress import Report
+from solvers.answers.solution import Result
 from solvers.methods.ties import break_ties, tie_goals
-from solvers.network import Network
-from solvers.reporting import Report
-from solvers.result import Result
-from solvers.search.portfolio import optimise
-from solvers.task import Task, objective_of
+from solvers.network.candidates import Network
+from solvers.optimising.incumbent import Incumbent
+from solvers.optimising.portfolio import optimise
+from solvers.plans.goals import Task, objective_of
+from solvers.runtime.arrays import Vehicles
+from solvers.runtime.clock import Clock
 
 # Where the objective is not proved in time, each further goal still gets this part of it.
 TIE_SHARE = 0.025

@@ -2,14 +2,14 @@
 
 import numpy as np
 
-from solvers.arrays import Flags, Floats, Vehicles, at_most
-from solvers.clock import Clock
-from solvers.diagnosis.remedy import with_rule
+from solvers.answers.progress import Report, ignore
+from solvers.answers.solution import Result, method_failed
 from solvers.methods.exact import best_objective, with_ties
-from solvers.network import Network
-from solvers.reporting import Report, ignore
-from solvers.result import Result, method_failed
-from solvers.search.portfolio import optimise
+from solvers.network.candidates import Network
+from solvers.optimising.portfolio import optimise
+from solvers.requirements.remedy import with_rule
+from solvers.runtime.arrays import Flags, Floats, Vehicles, at_most
+from solvers.runtime.clock import Clock
 
 ROUND_SHARE = 0.1  # of the time left; the number of rounds is not known in advance
 

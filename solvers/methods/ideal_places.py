@@ -4,14 +4,14 @@ import mip
 import numpy as np
 
 from schemas.problem import Requirements
-from solvers.arrays import Flags, Floats, at_most
-from solvers.clock import Clock
 from solvers.milp import backend
 from solvers.milp.columns import list_columns
-from solvers.milp.formulation import guess_reserve
 from solvers.milp.model import PlanModel
-from solvers.network import Network
+from solvers.network.candidates import Network
+from solvers.optimising.formulation import guess_reserve
 from solvers.requirements import fleet, supply
+from solvers.runtime.arrays import Flags, Floats, at_most
+from solvers.runtime.clock import Clock
 
 MOST_SOLVES = 12
 

@@ -5,16 +5,16 @@ from dataclasses import replace
 
 from schemas import Notice, Plan
 from schemas.solution import GenerationRound
-from solvers.arrays import Vehicles
-from solvers.clock import Clock
-from solvers.diagnosis import diagnose
-from solvers.generation import generate_lines
+from solvers.answers.progress import Report
+from solvers.answers.solution import Result
+from solvers.diagnosis.conflicts import diagnose
+from solvers.generation.rounds import generate_lines
 from solvers.methods.exact import solve_exactly
 from solvers.methods.greedy_direct import solve_greedily
 from solvers.methods.stepwise import solve_in_steps
-from solvers.network import Network
-from solvers.reporting import Report
-from solvers.result import Result
+from solvers.network.candidates import Network
+from solvers.runtime.arrays import Vehicles
+from solvers.runtime.clock import Clock
 
 GENERATING_SHARE = 0.75
 

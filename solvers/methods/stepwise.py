@@ -7,19 +7,19 @@ import mip
 import numpy as np
 
 from schemas import Notice
-from solvers.arrays import Flags, Floats, Vehicles
-from solvers.clock import Clock
-from solvers.incumbent import Incumbent
+from solvers.answers.progress import Report
+from solvers.answers.solution import Result
 from solvers.methods.exact import solve_exactly
 from solvers.methods.ideal_places import ideal_places, kept_lines
 from solvers.milp.model import PlanModel
-from solvers.milp.solving import relax
-from solvers.network import Network
-from solvers.outcome import Outcome
-from solvers.reporting import Report
-from solvers.result import Result
-from solvers.search.portfolio import optimise
-from solvers.task import Custom, Reserve, Task
+from solvers.network.candidates import Network
+from solvers.optimising.incumbent import Incumbent
+from solvers.optimising.portfolio import optimise
+from solvers.optimising.proofs import relax
+from solvers.plans.goals import Custom, Reserve, Task
+from solvers.plans.outcome import Outcome
+from solvers.runtime.arrays import Flags, Floats, Vehicles
+from solvers.runtime.clock import Clock
 
 # Dropping negligible lines frees places, but never so many that the rest get this multiple of their ideal.
 TOP_RATIO = 4.0

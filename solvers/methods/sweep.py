@@ -5,12 +5,12 @@ from time import monotonic
 
 from schemas import Plan, Problem, Solution
 from schemas.solution import SweepPoint
-from solvers.clock import Clock
-from solvers.diagnosis.remedy import with_field, with_rule
+from solvers.answers.progress import Report, ignore
+from solvers.answers.solution import Result, write_solution
 from solvers.methods.planning import plan_lines
-from solvers.network import Network
-from solvers.reporting import Report, ignore
-from solvers.result import Result, write_solution
+from solvers.network.candidates import Network
+from solvers.requirements.remedy import with_field, with_rule
+from solvers.runtime.clock import Clock
 
 
 def sweep(network: Network, clock: Clock, report: Report, start: Plan | None) -> Result:

@@ -4,15 +4,15 @@ from collections.abc import Callable
 
 import numpy as np
 
-from solvers import measures
-from solvers.clock import Clock
-from solvers.incumbent import Incumbent
-from solvers.measures import Measure
-from solvers.network import Network
-from solvers.outcome import Outcome
-from solvers.search.portfolio import optimise
-from solvers.search.searcher import Searcher
-from solvers.task import Reserve, Task, objective_of
+from solvers.network.candidates import Network
+from solvers.optimising.incumbent import Incumbent
+from solvers.optimising.portfolio import optimise
+from solvers.optimising.searcher import Searcher
+from solvers.plans import measures
+from solvers.plans.goals import Reserve, Task, objective_of
+from solvers.plans.measures import Measure
+from solvers.plans.outcome import Outcome
+from solvers.runtime.clock import Clock
 
 
 def tie_goals(network: Network) -> list[Measure | Reserve]:

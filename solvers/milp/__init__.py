@@ -1,1 +1,1 @@
-"""The python-mip models: variables, goals, and running HiGHS or CBC on them."""
+"""A plan as python-mip variables, and running HiGHS or CBC on them."""

@@ -11,9 +11,9 @@ import mip
 import numpy as np
 
 from schemas.problem import Options
-from solvers.arrays import Floats, Ints
-from solvers.clock import Clock
 from solvers.milp import highs
+from solvers.runtime.arrays import Floats, Ints
+from solvers.runtime.clock import Clock
 
 Status = mip.OptimizationStatus
 

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from solvers.arrays import Floats, Ints, round_down, round_up, row_maxima
-from solvers.network import Network
+from solvers.network.candidates import Network
+from solvers.runtime.arrays import Floats, Ints, round_down, round_up, row_maxima
 
 
 @dataclass(frozen=True)

@@ -6,9 +6,9 @@ from typing import Any
 import cffi
 import mip
 import numpy as np
-from mip import highs
 
-from solvers.arrays import Floats, Ints
+from solvers.milp.library import highs
+from solvers.runtime.arrays import Floats, Ints
 
 IMPROVING_SOLUTION, MIP_INTERRUPT = 4, 6
 INTERRUPTED = 17

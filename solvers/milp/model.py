@@ -8,11 +8,11 @@ import mip
 import numpy as np
 from scipy.sparse import csr_array
 
-from solvers.arrays import Floats, Ints, Vehicles
-from solvers.measures import Cap, Measure
 from solvers.milp.backend import new_model
 from solvers.milp.columns import Columns
-from solvers.network import Network
+from solvers.network.candidates import Network
+from solvers.plans.measures import Cap, Measure
+from solvers.runtime.arrays import Floats, Ints, Vehicles
 
 Slot = tuple[int, int]  # a line and a period
 

@@ -1,12 +1,12 @@
-"""The rules of a plan, one to a file. Each adds its constraints to a model and checks a finished plan."""
+"""The rules of a plan, one to a file. Each has its constraints, its check of a plan, and its remedy."""
 
 from collections.abc import Iterator
 
 from schemas import Notice
-from solvers.measures import Cap
 from solvers.milp.model import PlanModel
-from solvers.network import Network
-from solvers.outcome import Outcome
+from solvers.network.candidates import Network
+from solvers.plans.measures import Cap
+from solvers.plans.outcome import Outcome
 from solvers.requirements import (
     build_budget,
     changed_lines,
@@ -22,9 +22,11 @@ from solvers.requirements import (
     route_changes,
     supply,
 )
-from solvers.requirements.base import Limit, Rule
+from solvers.requirements.forms import Limit, Rule
+from solvers.requirements.remedy import Remedy
 
 REQUIREMENTS: list[Rule | Limit] = [
+    supply.RULE,
     fleet.RULE,
     line_vehicles.RULE,
     one_type.RULE,
@@ -41,15 +43,18 @@ REQUIREMENTS: list[Rule | Limit] = [
 
 
 def constrain(model: PlanModel) -> None:
-    """Everything but the supply, whose rows depend on the goal."""
     for requirement in REQUIREMENTS:
         requirement.constrain(model)
 
 
 def violations(plan: Outcome) -> Iterator[Notice]:
-    yield from supply.violations(plan)
     for requirement in REQUIREMENTS:
         yield from requirement.violations(plan)
+
+
+def remedies(network: Network) -> Iterator[Remedy]:
+    for requirement in REQUIREMENTS:
+        yield from requirement.remedies(network)
 
 
 def caps(network: Network) -> list[Cap]:

@@ -7,8 +7,18 @@ import numpy as np
 
 from schemas import Notice
 from solvers.milp.model import PlanModel
-from solvers.outcome import Outcome
-from solvers.requirements.base import Rule, broken
+from solvers.network.candidates import Network
+from solvers.plans.goals import Custom
+from solvers.plans.outcome import Outcome
+from solvers.requirements.forms import Rule, broken
+from solvers.requirements.remedy import (
+    Finding,
+    Mended,
+    Remedy,
+    Trial,
+    raised,
+    with_rule,
+)
 
 
 def changed_lines(model: PlanModel) -> mip.LinExpr:
@@ -42,4 +52,21 @@ def violations(plan: Outcome) -> Iterator[Notice]:
         yield broken("max_changed_lines", f"The plan has {changed} changed lines; the limit is {limit}.")
 
 
-RULE = Rule(limit_changes, violations)
+def _fewest_changes(trial: Trial) -> Finding | None:
+    today = trial.network.today
+    assert today is not None
+    return trial.best(Custom(lambda plan: float(plan.changed.sum()), changed_lines, today.sum(axis=2)))
+
+
+def _allow_changes(network: Network, found: Finding) -> Mended:
+    return raised("max_changed_lines", "changed lines", network, found.plan.changed.sum(), found.proved)
+
+
+def remedies(network: Network) -> Iterator[Remedy]:
+    if network.problem.requirements.max_changed_lines is not None:
+        yield Remedy(
+            "max_changed_lines", with_rule("max_changed_lines", None), _fewest_changes, _allow_changes
+        )
+
+
+RULE = Rule(limit_changes, violations, remedies)

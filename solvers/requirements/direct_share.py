@@ -6,10 +6,20 @@ import mip
 import numpy as np
 
 from schemas import Notice
-from solvers.arrays import at_most
 from solvers.milp.model import PlanModel
-from solvers.outcome import Outcome
-from solvers.requirements.base import Rule, broken
+from solvers.network.candidates import Network
+from solvers.plans.goals import Custom
+from solvers.plans.outcome import Outcome
+from solvers.requirements.forms import Rule, broken
+from solvers.requirements.remedy import (
+    Finding,
+    Mended,
+    Remedy,
+    Trial,
+    rounded,
+    with_rule,
+)
+from solvers.runtime.arrays import at_most
 
 # Small bundles of trips would otherwise vanish in the solver's tolerance.
 PER_SHARE = 1e4
@@ -42,4 +52,22 @@ def violations(plan: Outcome) -> Iterator[Notice]:
         yield broken("min_direct_share", f"{plan.direct_share:.2%} of trips are direct, under {least:.2%}.")
 
 
-RULE = Rule(carry_direct, violations)
+def _most_direct(trial: Trial) -> Finding | None:
+    return trial.best(INDIRECT_SHARE)
+
+
+def _lower_share(network: Network, found: Finding) -> Mended:
+    asked = network.problem.requirements.min_direct_share or 0.0
+    share = min(rounded(found.plan.direct_share, up=False), asked)
+    most = f"{'At most ' * found.proved}{100 * share:g}%"
+    message = f"{most} of trips can be direct; min_direct_share asks for {100 * asked:g}%."
+    return Mended(message, with_rule("min_direct_share", share))
+
+
+def remedies(network: Network) -> Iterator[Remedy]:
+    if network.problem.requirements.min_direct_share:
+        yield Remedy("min_direct_share", with_rule("min_direct_share", None), _most_direct, _lower_share)
+
+
+INDIRECT_SHARE = Custom(lambda plan: max(1 - plan.direct_share, 0.0), lambda model: 1 - direct_share(model))
+RULE = Rule(carry_direct, violations, remedies)

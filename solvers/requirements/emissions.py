@@ -1,6 +1,6 @@
 """The plan emits at most `max_emissions`."""
 
-from solvers import measures
-from solvers.requirements.base import Limit
+from solvers.plans import measures
+from solvers.requirements.forms import Limit
 
 RULE = Limit("max_emissions", measures.emissions, "in emissions")

@@ -5,10 +5,20 @@ from collections.abc import Iterator
 import numpy as np
 
 from schemas import Notice
-from solvers.arrays import at_most
 from solvers.milp.model import PlanModel
-from solvers.outcome import Outcome
-from solvers.requirements.base import Rule, on_lines
+from solvers.network.candidates import Network
+from solvers.plans.outcome import Outcome
+from solvers.requirements.forms import Rule, on_lines
+from solvers.requirements.remedy import (
+    Finding,
+    Mended,
+    Remedy,
+    Trial,
+    dropping,
+    rounded,
+    with_rule,
+)
+from solvers.runtime.arrays import at_most
 
 
 def keep_headways(model: PlanModel) -> None:
@@ -43,4 +53,39 @@ def violations(plan: Outcome) -> Iterator[Notice]:
         )
 
 
-RULE = Rule(keep_headways, violations)
+def _longest(plan: Outcome) -> float:
+    return 60 / plan.frequency[plan.running].min(initial=np.inf)
+
+
+def _shortest_headways(trial: Trial) -> Finding | None:
+    too_short = trial.network.problem.requirements.max_headway_minutes or 0.0
+    found = trial.briefly(0.5).any_plan()
+    if found is None:
+        return None
+    # Halve the interval. Once it is narrow, ask for anything shorter, which ends the search exactly.
+    while not trial.clock.afresh().expired and (under := _longest(found.plan) * (1 - 1e-6)) > too_short:
+        tried = under if under < 1.1 * too_short else (too_short + under) / 2
+        tighter = trial.after(found).under(with_rule("max_headway_minutes", tried))
+        if shorter := tighter.briefly(0.3).any_plan():
+            found = shorter
+        else:
+            too_short = tried
+    return found
+
+
+def _allow_longer(network: Network, found: Finding) -> Mended:
+    asked = network.problem.requirements.max_headway_minutes or 0.0
+    headway = max(rounded(_longest(found.plan), up=True), asked)
+    message = f"There is a plan with headways of up to {headway:g} minutes; max_headway_minutes is {asked:g}."
+    return Mended(message, with_rule("max_headway_minutes", headway))
+
+
+def remedies(network: Network) -> Iterator[Remedy]:
+    rules, name = network.problem.requirements, "max_headway_minutes"
+    if rules.max_headway_minutes is not None:
+        yield Remedy(name, with_rule(name, None), _shortest_headways, _allow_longer)
+    if rules.headways:
+        yield dropping("headways", None, "There is a plan if lines need not keep to the allowed headways.")
+
+
+RULE = Rule(keep_headways, violations, remedies)

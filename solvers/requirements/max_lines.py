@@ -1,6 +1,6 @@
 """At most `max_lines` chosen lines, over all periods (rq6, rq7)."""
 
-from solvers import measures
-from solvers.requirements.base import Limit
+from solvers.plans import measures
+from solvers.requirements.forms import Limit
 
 RULE = Limit("max_lines", measures.lines, "lines")

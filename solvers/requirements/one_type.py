@@ -6,8 +6,13 @@ import mip
 
 from schemas import Notice
 from solvers.milp.model import PlanModel
-from solvers.outcome import Outcome
-from solvers.requirements.base import Rule, on_lines
+from solvers.network.candidates import Network
+from solvers.plans.outcome import Outcome
+from solvers.requirements.forms import Rule, on_lines
+from solvers.requirements.remedy import (
+    Remedy,
+    dropping,
+)
 
 
 def keep_types_apart(model: PlanModel) -> None:
@@ -29,4 +34,9 @@ def violations(plan: Outcome) -> Iterator[Notice]:
         yield from on_lines(plan, mixed, "one_type_per_line", lambda *_: "mixes vehicle types")
 
 
-RULE = Rule(keep_types_apart, violations)
+def remedies(network: Network) -> Iterator[Remedy]:
+    if network.problem.requirements.one_type_per_line and len(network.types) > 1:
+        yield dropping("one_type_per_line", False, "There is a plan if a line may mix vehicle types.")
+
+
+RULE = Rule(keep_types_apart, violations, remedies)

@@ -6,10 +6,20 @@ import mip
 import numpy as np
 
 from schemas import Notice
-from solvers.arrays import Floats, at_most, round_up
 from solvers.milp.model import PlanModel
-from solvers.outcome import Outcome
-from solvers.requirements.base import on_sections
+from solvers.network.candidates import Network
+from solvers.plans.goals import Reserve
+from solvers.plans.outcome import Outcome
+from solvers.requirements.forms import Rule
+from solvers.requirements.remedy import (
+    Finding,
+    Mended,
+    Remedy,
+    Trial,
+    rounded,
+    with_rule,
+)
+from solvers.runtime.arrays import Floats, at_most, round_up
 
 # Rows are written in percent of the need, so a solver's absolute tolerance is a relative one.
 FULL = 100.0
@@ -53,17 +63,43 @@ def count_vehicles(model: PlanModel, needed: Floats, *, implied: bool) -> Supply
 
 
 def violations(plan: Outcome) -> Iterator[Notice]:
-    network, least = plan.network, plan.network.problem.least_reserve()
-    unserved = network.crowding.loaded & (plan.supply <= 0)
-    yield from on_sections(
-        plan,
-        unserved,
-        "unserved_section",
-        lambda s, p: f"{network.loads[s, p]:.6g} passengers an hour have no line",
+    loading, least = plan.loading, plan.network.problem.least_reserve()
+    yield from loading.unserved()
+    for spot, period in np.argwhere(~at_most(least, loading.reserves) & (loading.reserves > 0)).tolist():
+        cause = f"the reserve is {loading.reserves[spot, period]:.6g}, under the minimum of {least:g}"
+        message = f"On {loading.name(spot)}, {cause}{plan.network.during(period)}."
+        yield Notice(code="min_reserve", message=message, pointer=loading.pointer(spot))
+
+
+def _most_reserve(trial: Trial) -> Finding | None:
+    asked, crowding = trial.network.problem.least_reserve(), trial.network.crowding
+    if np.isfinite(crowding.supply_needed(asked)).all():
+        return trial.after(None).best(Reserve(), bound=asked)
+    # The reserve only approaches a ceiling, so there may be no best plan. Aim just under it.
+    ceiling = float(crowding.reserve(np.full_like(crowding.loads, 1e100)).min())
+    why = f" With the edges' elasticity, no supply gives a reserve of {ceiling:.6g} or more."
+    near = rounded(0.99 * ceiling, up=False)
+    if found := trial.under(with_rule("min_reserve", near)).briefly(0.5).any_plan():
+        return Finding(found.plan, note=why)
+    found = trial.after(None).best(Reserve(), bound=near)
+    return found and Finding(found.plan, found.proved, why)
+
+
+def _lower_reserve(network: Network, found: Finding) -> Mended:
+    asked = network.problem.least_reserve()
+    # Under a ceiling, the plan was sought for a round figure, and the advice names that one.
+    aimed_at = found.plan.network.problem.least_reserve() if found.note else 0.0
+    reserve = aimed_at or min(rounded(found.plan.reserve, up=False), asked)
+    finding = (
+        f"The reserve can be at most {reserve:g}" if found.proved else f"A reserve of {reserve:g} is possible"
     )
-    yield from on_sections(
-        plan,
-        ~at_most(least, plan.section_reserve) & ~unserved,
-        "min_reserve",
-        lambda s, p: f"the reserve is {plan.section_reserve[s, p]:.6g}, under the minimum of {least:g}",
-    )
+    return Mended(f"{finding}; min_reserve is {asked:g}.{found.note}", with_rule("min_reserve", reserve))
+
+
+def remedies(network: Network) -> Iterator[Remedy]:
+    if network.problem.least_reserve() > 0:
+        yield Remedy("min_reserve", with_rule("min_reserve", 0.0), _most_reserve, _lower_reserve)
+
+
+# Its rows depend on the goal, so the formulation asks for them, through `provide`.
+RULE = Rule(lambda _model: None, violations, remedies)

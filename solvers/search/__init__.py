@@ -1,1 +1,1 @@
-"""The compiled local search, and the schedule that shares time between it and the MILP."""
+"""The compiled local search for fixed loads."""

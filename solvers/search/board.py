@@ -11,10 +11,10 @@ import numpy as np
 from scipy.sparse import csr_array, vstack
 
 from solvers import requirements
-from solvers.arrays import Flags, Floats, Ints
-from solvers.measures import Cap, Measure
-from solvers.network import Network
-from solvers.task import Task
+from solvers.network.candidates import Network
+from solvers.plans.goals import Task
+from solvers.plans.measures import Cap, Measure
+from solvers.runtime.arrays import Flags, Floats, Ints
 
 
 class Lists(NamedTuple):
@@ -25,7 +25,7 @@ class Lists(NamedTuple):
 
 
 class Ladder(NamedTuple):
-    """What each slot may run. See `solvers.levels`."""
+    """What each slot may run. See `solvers.network.service_levels`."""
 
     rate: Floats
     fewest: Ints

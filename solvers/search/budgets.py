@@ -1,8 +1,8 @@
 """What moves spend of the fleet and of the capped measures. Budgets are kept, not weighted."""
 
 from solvers.runtime.compiling import inlined
-from solvers.search.basics import NONE, frequency_of
 from solvers.search.board import Board
+from solvers.search.primitives import NONE, frequency_of
 from solvers.search.state import State
 
 # A vehicle outside the peak is free for now, but brings the peak nearer.

@@ -1,12 +1,12 @@
 """Changes to the search's state from outside its loop: a new plan, a new target, a last trim."""
 
-from solvers.arrays import Ints
+from solvers.runtime.arrays import Ints
+from solvers.runtime.by_reference import by_reference
 from solvers.runtime.compiling import compiled, routine
-from solvers.search.basics import NONE, mark, nearest_step
 from solvers.search.board import Board
 from solvers.search.budgets import may_change, overspent_measure
 from solvers.search.penalty import outside, penalty_change
-from solvers.search.reference import by_reference
+from solvers.search.primitives import NONE, mark, nearest_step
 from solvers.search.state import State
 from solvers.search.updates import move, price_removal
 

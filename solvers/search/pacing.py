@@ -4,9 +4,9 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from solvers.measures import Measure
+from solvers.plans.goals import Task
+from solvers.plans.measures import Measure
 from solvers.search.walk import Style
-from solvers.task import Task
 
 EPISODE_STEPS = 1000
 # A small fine fits places closely to loads. A large one looks after the count of short corridors.

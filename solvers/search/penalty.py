@@ -3,8 +3,8 @@
 import numpy as np
 
 from solvers.runtime.compiling import inlined, routine
-from solvers.search.basics import frequency_of
 from solvers.search.board import Board
+from solvers.search.primitives import frequency_of
 from solvers.search.state import State
 
 

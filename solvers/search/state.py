@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solvers.arrays import Floats, Ints
+from solvers.runtime.arrays import Floats, Ints
 from solvers.search.board import Board
 
 

@@ -5,10 +5,10 @@ import math
 import numpy as np
 
 from solvers.runtime.compiling import routine
-from solvers.search.basics import LAST_RESORT, NONE, item_of, signed, size_of
 from solvers.search.board import Board, Lists
 from solvers.search.budgets import line_room, may_change, refund
 from solvers.search.penalty import other_change, penalty_change
+from solvers.search.primitives import LAST_RESORT, NONE, item_of, signed, size_of
 from solvers.search.state import State
 from solvers.search.updates import move
 

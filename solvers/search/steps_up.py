@@ -3,10 +3,10 @@
 import math
 
 from solvers.runtime.compiling import inlined, routine
-from solvers.search.basics import LAST_RESORT, NONE, chance, draw, frequency_of, item_of, size_of, step_up
 from solvers.search.board import Board, Lists
 from solvers.search.budgets import line_room, may_change, price
 from solvers.search.penalty import penalty_change
+from solvers.search.primitives import LAST_RESORT, NONE, chance, draw, frequency_of, item_of, size_of, step_up
 from solvers.search.state import State
 from solvers.search.updates import move
 

@@ -7,12 +7,12 @@ import math
 
 import numpy as np
 
-from solvers.arrays import Ints
+from solvers.runtime.arrays import Ints
 from solvers.runtime.compiling import inlined, routine
-from solvers.search.basics import NONE, chance, draw, frequency_of, item_of, nearest_step, size_of
 from solvers.search.board import Board, Lists
 from solvers.search.budgets import line_room, may_change, running_cost
 from solvers.search.penalty import corridor_change, direct_change, direct_gain, frequency_change, group_change
+from solvers.search.primitives import NONE, chance, draw, frequency_of, item_of, nearest_step, size_of
 from solvers.search.state import State
 from solvers.search.steps_up import MOST_LOOKS
 from solvers.search.updates import move

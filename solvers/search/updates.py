@@ -3,10 +3,10 @@
 import numpy as np
 
 from solvers.runtime.compiling import inlined, routine
-from solvers.search.basics import NONE, frequency_of, mark, step_down
 from solvers.search.board import Board
 from solvers.search.budgets import refund, running_cost
 from solvers.search.penalty import corridor_change, direct_gain, outside, places_after, shortfall
+from solvers.search.primitives import NONE, frequency_of, mark, step_down
 from solvers.search.state import State
 
 

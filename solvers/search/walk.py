@@ -2,11 +2,11 @@
 
 from typing import NamedTuple
 
+from solvers.runtime.by_reference import by_reference
 from solvers.runtime.compiling import compiled, inlined, routine
-from solvers.search.basics import NONE, chance, draw, size_of
 from solvers.search.board import Board
 from solvers.search.budgets import overspent_fleet, overspent_measure, spent
-from solvers.search.reference import by_reference
+from solvers.search.primitives import NONE, chance, draw, size_of
 from solvers.search.state import State
 from solvers.search.steps_down import remove_cheapest, thin_out
 from solvers.search.steps_up import add_best, pick_type

@@ -7,10 +7,10 @@ import sys
 from benchmarks.cities import city, suite
 from benchmarks.plain import covers, solve_plainly
 from schemas import read_problem
-from solvers.clock import Clock
-from solvers.network import Network
-from solvers.outcome import Outcome
-from solvers.task import objective_of
+from solvers.network.candidates import Network
+from solvers.plans.goals import objective_of
+from solvers.plans.outcome import Outcome
+from solvers.runtime.clock import Clock
 from tests.solvers.oracle.drawing import draw_case
 from tests.solvers.oracle.enumeration import best_rank, is_complete
 from tests.solvers.oracle.judging import close, drawn, read

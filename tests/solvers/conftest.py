@@ -1,4 +1,5 @@
 import runpy
+import sys
 from types import SimpleNamespace
 
 import pytest
@@ -15,4 +16,7 @@ def _compiled():
 @pytest.fixture(scope="session")
 def contract_checker(shared):
     """The contract's own check_plan.py, which shares no code with ours."""
-    return SimpleNamespace(**runpy.run_path(shared / "tools" / "check_plan.py"))
+    with pytest.MonkeyPatch.context() as patch:
+        patch.syspath_prepend(shared / "tools")
+        patch.setattr(sys, "dont_write_bytecode", True)
+        return SimpleNamespace(**runpy.run_path(shared / "tools" / "check_plan.py"))

@@ -8,13 +8,13 @@ import pytest
 
 import solvers
 from schemas import Plan
-from solvers.clock import Clock
-from solvers.incumbent import Incumbent
+from solvers.answers.solution import Result, write_solution
 from solvers.methods.ties import tie_goals
-from solvers.milp.solving import relax, rule_out_better_reserve, solve_milp
-from solvers.network import Network
-from solvers.result import Result, write_solution
-from solvers.task import Task, objective_of
+from solvers.network.candidates import Network
+from solvers.optimising.incumbent import Incumbent
+from solvers.optimising.proofs import relax, rule_out_better_reserve, solve_milp
+from solvers.plans.goals import Task, objective_of
+from solvers.runtime.clock import Clock
 from tests.solvers.oracle.drawing import draw_case, draw_plan
 from tests.solvers.oracle.enumeration import best_rank
 from tests.solvers.oracle.judging import as_json, check_best, check_valid, close, drawn, read, solve

@@ -10,7 +10,7 @@ from pytest import approx
 import solvers
 from schemas import read_problem
 from schemas.reading import read_evaluation
-from solvers.evaluation import evaluate
+from solvers.answers.evaluation import evaluate
 from tests.solvers.oracle.enumeration import best_rank, is_complete
 from tests.solvers.oracle.reference import Reference, plan_of
 

@@ -1,0 +1,1 @@
+"""A plan written out for callers: solutions, evaluations, comparisons and progress."""

@@ -1,0 +1,1 @@
+"""Who rides what, once the lines and their frequencies are known."""
