@@ -1,9 +1,8 @@
 """A worker process from the start to a clean stop, and the parts of that which a server shares."""
 
-import signal
 import threading
 
-from app.jobs.database import connect, migrate
+from app.jobs.database import check_callers, connect, migrate
 from app.jobs.queue import Queue
 from app.jobs.store import Store
 from app.jobs.worker import Worker
@@ -11,9 +10,8 @@ from app.logs import set_up_logs
 from app.settings import Settings
 
 
-def work(settings: Settings) -> None:
+def work(settings: Settings, stopping: threading.Event) -> None:
     set_up_logs(settings)
-    stopping = stop_on_signals()
     worker = Worker(settings, *open_database(settings))
     worker.start()
     try:
@@ -25,13 +23,8 @@ def work(settings: Settings) -> None:
 
 def open_database(settings: Settings) -> tuple[Store, Queue]:
     engine = connect(settings.database_url.get_secret_value())
+    # First, because where the queue belongs depends on whether the other tables were there before.
+    queue = Queue(engine)
     migrate(engine)
-    return Store(engine), Queue(engine)
-
-
-def stop_on_signals() -> threading.Event:
-    stopping = threading.Event()
-    for number in (signal.SIGINT, signal.SIGTERM):
-        # In a thread, because the handler may interrupt a wait that holds the event's lock.
-        signal.signal(number, lambda *_: threading.Thread(target=stopping.set).start())
-    return stopping
+    check_callers(engine, set(settings.callers_by_key().values()))
+    return Store(engine), queue

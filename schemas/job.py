@@ -14,7 +14,7 @@ ACTIVE: tuple[JobStatus, ...] = ("queued", "running")
 
 
 class JobError(Output):
-    """Why a job failed. An infeasible problem is no failure."""
+    """Why a job failed. An infeasible problem is no failure, nor is a crash that left a plan."""
 
     code: str
     """`solver_crashed`, `out_of_memory`, `interrupted` or `invalid_problem`."""

@@ -1,5 +1,6 @@
 """Every error as RFC 9457 problem+json."""
 
+import asyncio
 import logging
 from collections.abc import Mapping
 from http import HTTPMethod, HTTPStatus
@@ -106,6 +107,11 @@ class AnswerErrors:
 
         try:
             await self.app(scope, receive, send_noted)
+        except asyncio.CancelledError:
+            # Only a stop cancels a request, and uvicorn would answer with a plain 500.
+            if begun:
+                raise
+            await response_for(Unavailable("The service is stopping. Try again."))(scope, receive, send)
         except Exception as error:
             if begun:
                 raise

@@ -11,7 +11,6 @@ from prometheus_client.registry import Collector
 
 from app.api.dependencies import TheService
 from app.api.errors import refusals
-from app.errors import Unavailable
 from app.jobs.database import OUTAGE
 from app.jobs.heartbeat import count_workers
 from app.jobs.service import Service
@@ -32,8 +31,7 @@ async def get_health() -> Health:
 def get_readiness(service: TheService) -> Health:
     """The database answers, and the solvers are warm."""
     service.store.oldest_waiting()
-    if not service.is_warm():
-        raise Unavailable("The solvers are warming up. The first start compiles them, for about a minute.")
+    service.check_solvers()
     return Health(status="ok")
 
 

@@ -5,7 +5,8 @@ from typing import Annotated
 import typer
 
 from app.cli.exits import explaining, read_settings
-from app.compute.child import start_importing
+from app.compute.forking import start_importing
+from app.stopping import leave, stop_on_signals
 
 
 def serve(
@@ -14,19 +15,21 @@ def serve(
     worker: Annotated[bool, typer.Option(help="Also solve jobs in this process.")] = True,
 ) -> None:
     """Serve the API and the planner's page. Settings come from PRIVOL_* variables."""
-    settings = read_settings()
+    settings, stopping = read_settings(), stop_on_signals()
     start_importing()
     from app.api import server
 
     with explaining():
-        server.serve(settings, host, port, with_worker=worker)
+        server.serve(settings, host, port, stopping, with_worker=worker)
+    leave()
 
 
 def worker() -> None:
     """Solve the jobs in PRIVOL_DATABASE_URL, and serve nothing."""
-    settings = read_settings()
+    settings, stopping = read_settings(), stop_on_signals()
     start_importing()
     from app import running
 
     with explaining():
-        running.work(settings)
+        running.work(settings, stopping)
+    leave()

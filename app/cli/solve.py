@@ -12,12 +12,13 @@ from app.cli.output import chosen_format, write_output
 from app.cli.summary import live_progress, show_solution
 from app.compute import tasks
 from app.compute.documents import load_problem, with_final, with_warning
-from app.compute.pool import Pool
+from app.compute.pool import NoProcess, Pool
 from app.compute.solve_task import Solve, supervise
 from app.formats.decoding import parse_json
 from app.formats.exporting import FORMATS, export
 from app.settings import Settings
 from schemas import Notice, Solution, read_problem
+from schemas.job import JobError
 
 _NO_PLAN = {"infeasible": Exit.INFEASIBLE, "unknown": Exit.NO_PLAN_FOUND}
 
@@ -69,6 +70,8 @@ def _read(file: Path, time_limit: float | None) -> Solve:
 
 def _solved(job: Solve, settings: Settings, file: Path) -> bytes:
     logging.basicConfig(level=logging.ERROR, format="%(message)s")
+    # A process that cannot start is reported below, once.
+    logging.getLogger(Pool.__module__).setLevel(logging.CRITICAL)
     pool = Pool(1)
     pool.start()
     try:
@@ -78,6 +81,8 @@ def _solved(job: Solve, settings: Settings, file: Path) -> bytes:
         if job.best is None:
             fail(Exit.INTERRUPTED, "Stopped before any plan was found.")
         return job.best
+    except NoProcess as failure:
+        error = JobError(code="solver_crashed", message=str(failure))
     finally:
         pool.close()
     if error and error.code == "invalid_problem":

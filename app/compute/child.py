@@ -1,9 +1,6 @@
 """A child process as its parent sees it: give it a task, watch it, kill it."""
 
 import multiprocessing
-import os
-import signal
-import sys
 import threading
 import time
 from collections.abc import Callable
@@ -13,58 +10,29 @@ from typing import Any, TypeVar
 
 import psutil
 
-from app.compute import inside
+from app.compute import quotas
+from app.compute.forking import Process
+from app.compute.losses import ChildLost, Crashed, OutOfMemory, OutOfTime, death
 from app.settings import MB
 
 T = TypeVar("T")
 
 TICK_SECONDS = 0.1
-
-
-class ChildLost(Exception):
-    """The task gave no answer, and its process is gone."""
-
-
-class Crashed(ChildLost):
-    def __init__(self, cause: str, trace: str = "") -> None:
-        super().__init__(cause)
-        self.trace = trace
-
-
-class OutOfMemory(ChildLost):
-    pass
-
-
-class OutOfTime(ChildLost):
-    pass
-
-
-def start_importing() -> None:
-    """Begins the children's imports in the background, beside whatever this process does next."""
-    # A folder named `app` or `schemas` in the working directory must not be imported in place of ours.
-    os.environ["PYTHONSAFEPATH"] = "1"
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    if sys.platform != "win32":
-        from multiprocessing import forkserver
-
-        forkserver.set_forkserver_preload(["app.compute.preload"])
-        forkserver.ensure_running()
+# Kubernetes kills a whole container that reaches its memory quota, so a task is stopped this share before.
+_QUOTA_MARGIN = 0.1
 
 
 class Child:
-    def __init__(self) -> None:
-        start_importing()
-        context: Any = multiprocessing.get_context("spawn" if sys.platform == "win32" else "forkserver")
-        self._connection, their_connection = context.Pipe()
-        their_lifeline, self._lifeline = context.Pipe(duplex=False)
-        self._process = context.Process(
-            target=inside.serve, args=(their_connection, their_lifeline), daemon=True
-        )
-        self._process.start()
-        their_connection.close()
-        their_lifeline.close()
-        self.pid: int = self._process.pid
+    def __init__(self, on_tick: Callable[[], None]) -> None:
+        """`on_tick` is called while the imports last, and may raise to give up."""
+        self._connection, their_connection = multiprocessing.Pipe()
+        their_lifeline, self._lifeline = multiprocessing.Pipe(duplex=False)
+        with their_connection, their_lifeline:
+            self._process = Process(their_connection, their_lifeline, on_tick)
+        self.pid = self._process.pid
+        self._killing = threading.Lock()
         self._killed = False
+        self._exit_code: int | None = None
 
     def is_usable(self) -> bool:
         # An idle child sends nothing, so a readable pipe is a closed one.
@@ -77,14 +45,10 @@ class Child:
             return 0
 
     def kill(self) -> None:
-        if self._killed:
-            return
-        self._killed = True
-        if sys.platform != "win32":
-            with suppress(OSError):
-                os.killpg(self.pid, signal.SIGKILL)
-        self._process.kill()
-        self._process.join(5)
+        with self._killing:
+            if not self._killed:
+                self._killed = True
+                self._exit_code = self._process.end()
 
     def run(
         self,
@@ -97,6 +61,7 @@ class Child:
     ) -> T:
         """The task's result, or its refusal raised again. Whatever else ends the call kills the child."""
         deadline = time.monotonic() + seconds
+        before_mb, quota = self.memory_mb(), quotas.own().memory()
         inbox: SimpleQueue[tuple[str, Any]] = SimpleQueue()
         # A thread does the talking, so that a child stuck in mid-message still meets its deadline.
         threading.Thread(target=self._talk, args=((task, arguments), inbox), daemon=True).start()
@@ -104,8 +69,7 @@ class Child:
             while (answer := _next_answer(inbox, on_event)) is None:
                 if time.monotonic() > deadline:
                     raise OutOfTime
-                if self.memory_mb() > memory_mb:
-                    raise OutOfMemory
+                self._check_memory(memory_mb, before_mb, quota)
                 on_tick()
             kind, content = answer
             if kind not in ("result", "refusal"):
@@ -117,6 +81,15 @@ class Child:
             raise content
         return content
 
+    def _check_memory(self, cap_mb: float, before_mb: float, quota: quotas.MemoryQuota | None) -> None:
+        now_mb = self.memory_mb()
+        if now_mb > cap_mb:
+            raise OutOfMemory(f"{cap_mb:.0f} MB of memory (PRIVOL_MAX_MEMORY_MB)")
+        # A small task is spared: it is not what fills the container.
+        is_large = quota and now_mb - before_mb > _QUOTA_MARGIN * quota.mb
+        if quota and is_large and quota.used_mb() > (1 - _QUOTA_MARGIN) * quota.mb:
+            raise OutOfMemory(f"the memory left of the container's {quota.mb:.0f} MB")
+
     def _talk(self, request: Any, inbox: SimpleQueue[tuple[str, Any]]) -> None:
         try:
             self._connection.send(request)
@@ -125,17 +98,16 @@ class Child:
         except (EOFError, OSError):
             message = ("death", None)
         except Exception as error:
-            message = ("crash", repr(error))
+            message = ("crash", (repr(error), ""))
         inbox.put(message)
 
     def _loss(self, kind: str, content: Any) -> ChildLost:
         if kind == "memory":
-            return OutOfMemory()
+            return OutOfMemory("the memory that the system would give")
         if kind == "crash":
-            return Crashed("an internal error", content)
-        self._process.join(1)
-        code = self._process.exitcode
-        return Crashed(f"signal {-code}" if code and code < 0 else f"exit code {code}")
+            return Crashed(*content)
+        self.kill()
+        return death(self._exit_code)
 
 
 def _next_answer(

@@ -56,8 +56,8 @@ def _run(task: Any, arguments: tuple[Any, ...]) -> None:
         _send("refusal", refusal)
     except MemoryError:
         _send("memory", None)
-    except Exception:
-        _send("crash", traceback.format_exc())
+    except Exception as error:
+        _send("crash", (f"{type(error).__name__}: {error}", traceback.format_exc()))
 
 
 def _send(kind: str, content: Any) -> None:

@@ -6,7 +6,8 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from app.compute import inside
-from app.compute.child import TICK_SECONDS, Child, ChildLost, Crashed
+from app.compute.child import TICK_SECONDS, Child
+from app.compute.losses import ChildLost, Crashed, OutOfMemory, OutOfTime
 
 log = logging.getLogger(__name__)
 
@@ -14,10 +15,17 @@ log = logging.getLogger(__name__)
 _GROWTH_MB = 200
 # One warm-up at a time: the first compiles, and the others load what it compiled.
 _warming = threading.Lock()
+# Compiling takes minutes on a small share of a processor.
+_WARM_UP_SECONDS = 1800
+_LONGEST_PAUSE_SECONDS = 10
 
 
 class Closed(Exception):
     """The service is stopping."""
+
+
+class NoProcess(Exception):
+    """The pool has no child, and cannot start one. The message says why."""
 
 
 class Pool:
@@ -29,6 +37,7 @@ class Pool:
         self._changed = threading.Condition()
         self._idle: list[Child] = []
         self._warm_mb: dict[Child, float] = {}
+        self._last_failure: str | None = None
         self._keeper = threading.Thread(target=self._keep_full, name="pool", daemon=True)
 
     def start(self) -> None:
@@ -42,7 +51,12 @@ class Pool:
         for child in children:
             child.kill()
         if self._keeper.is_alive():
-            self._keeper.join(10)
+            self._keeper.join(1)
+
+    @property
+    def failure(self) -> str | None:
+        """Why there is no child, for as long as none can be started."""
+        return None if self._warm_mb else self._last_failure
 
     @contextmanager
     def borrow(self, on_tick: Callable[[], None] = lambda: None) -> Iterator[Child]:
@@ -66,6 +80,8 @@ class Pool:
             self._drop_dead()
             self._changed.wait_for(lambda: self._idle or self._closed.is_set(), TICK_SECONDS)
             self._check_open()
+            if failure := self.failure:
+                raise NoProcess(failure)
             return self._idle.pop() if self._idle else None
 
     def _give_back(self, child: Child) -> None:
@@ -83,6 +99,7 @@ class Pool:
             del self._warm_mb[child]
 
     def _keep_full(self) -> None:
+        pause = 1
         while not self._closed.is_set():
             with self._changed:
                 self._drop_dead()
@@ -92,21 +109,40 @@ class Pool:
                     continue
             try:
                 self._add_child()
+                pause = 1
             except Closed:
                 return
-            except (ChildLost, OSError, EOFError) as error:
+            except Exception as error:
+                self._last_failure = f"A solver process could not start: {_cause(error)}."
                 trace = error.trace if isinstance(error, Crashed) else ""
-                log.error("A solver process could not start: %s", error, extra={"traceback": trace})
-                self._closed.wait(2)
+                log.error("%s", self._last_failure, extra={"traceback": trace})
+                self._closed.wait(pause)
+                pause = min(2 * pause, _LONGEST_PAUSE_SECONDS)
 
     def _add_child(self) -> None:
         with _warming:
             self._check_open()
-            child = Child()
-            child.run(inside.warm_up, on_tick=self._check_open)
+            child = Child(self._check_open)
+            try:
+                child.run(inside.warm_up, seconds=_WARM_UP_SECONDS, on_tick=self._check_open)
+            except Exception:
+                child.kill()
+                raise
         with self._changed:
+            self._last_failure = None
             self._warm_mb[child] = child.memory_mb()
             self._idle.append(child)
             self._changed.notify_all()
         if self._closed.is_set():
             child.kill()
+
+
+def _cause(error: Exception) -> str:
+    match error:
+        case OutOfTime():
+            return f"it was not warm after {_WARM_UP_SECONDS // 60} minutes"
+        case OutOfMemory():
+            return f"it needed more than {error}"
+        case Crashed():
+            return f"it ended with {error}"
+    return f"{type(error).__name__}: {error}"

@@ -7,8 +7,8 @@ from typing import Any, TypeVar
 
 from anyio import CapacityLimiter, to_thread
 
-from app.compute.child import Crashed, OutOfMemory, OutOfTime
-from app.compute.pool import Closed, Pool
+from app.compute.losses import Crashed, OutOfMemory, OutOfTime
+from app.compute.pool import Closed, NoProcess, Pool
 from app.errors import TooLarge, Unavailable
 from app.settings import MB, Settings
 
@@ -51,12 +51,14 @@ class RequestRunner:
                 return child.run(task, *arguments, seconds=seconds, memory_mb=memory_mb)
         except OutOfTime:
             raise TooLarge(f"This request takes over {seconds:g} s (PRIVOL_MAX_REQUEST_SECONDS).") from None
-        except OutOfMemory:
-            raise TooLarge(f"This request needs over {memory_mb} MB (PRIVOL_MAX_MEMORY_MB).") from None
+        except OutOfMemory as too_little:
+            raise TooLarge(f"This request needs more than {too_little}.") from None
+        except NoProcess as failure:
+            raise Unavailable(str(failure)) from None
         except Closed:
             raise Unavailable("The service is stopping. Try again.") from None
         except Crashed as crash:
             if crash.trace:
                 raise RuntimeError(f"{task.__name__} failed:\n{crash.trace}") from None
             log.error("A request's process ended with %s", crash)
-            raise Unavailable("The process that handled this request was ended. Try again.") from None
+            raise Unavailable(f"This request's process was ended by {crash}. Try again.") from None

@@ -1,6 +1,7 @@
 """One solve, seen through to an answer even if the solver overruns, crashes or takes too much memory."""
 
 import logging
+import math
 import time
 from collections.abc import Callable
 from dataclasses import dataclass, field
@@ -8,9 +9,10 @@ from importlib.metadata import version
 
 from pydantic_core import from_json
 
-from app.compute.child import Crashed, OutOfMemory, OutOfTime
+from app.compute import quotas
 from app.compute.documents import Start, dump_solution, load_problem, with_warning
 from app.compute.inside import report
+from app.compute.losses import Crashed, OutOfMemory, OutOfTime
 from app.compute.pool import Pool
 from app.settings import Settings
 from schemas import InvalidProblem, Notice, Problem, Progress, Solution
@@ -48,6 +50,7 @@ def supervise(solve: Solve, pool: Pool, settings: Settings, on_tick: Callable[[]
     """Leaves the answer in `solve.best`, or returns why there is none.
 
     `on_tick` is called on every change to `solve` and in between; it may raise to stop the solver.
+    The pool's Closed and NoProcess are passed on: they are no fault of the job.
     """
     while True:
         try:
@@ -59,15 +62,17 @@ def supervise(solve: Solve, pool: Pool, settings: Settings, on_tick: Callable[[]
             return None
         except InvalidProblem as refusal:
             return JobError(code="invalid_problem", message=str(refusal))
-        except OutOfMemory:
-            cause = f"needed more than {settings.max_memory_mb} MB of memory (PRIVOL_MAX_MEMORY_MB)"
-            code, trace = "out_of_memory", ""
+        except OutOfMemory as too_little:
+            code, cause, trace = "out_of_memory", f"needed more than {too_little}", ""
         except Crashed as crash:
             code, cause, trace = "solver_crashed", f"crashed with {crash}", crash.trace
         solve.crashes += 1
         log.error("The solver %s", cause, extra={"crashes": solve.crashes, "traceback": trace})
         if solve.crashes >= settings.max_attempts:
-            return JobError(code=code, message=f"The solver {cause}. Tries made: {solve.crashes}.")
+            if solve.best is None:
+                return JobError(code=code, message=f"The solver {cause}. Tries made: {solve.crashes}.")
+            _settle(solve, f"The solver {cause}")
+            return None
         if solve.progress.seconds >= solve.time_limit_seconds:
             _settle(solve, f"The solver {cause}, with no time left to try again")
             return None
@@ -92,7 +97,7 @@ def _attempt(solve: Solve, pool: Pool, settings: Settings, on_tick: Callable[[],
         try:
             found = child.run(
                 _solve,
-                *(solve.problem, solve.start, solve.best, time.time() - spent),
+                *(solve.problem, solve.start, solve.best, time.time() - spent, quotas.own().processors()),
                 seconds=solve.time_limit_seconds - spent + GRACE_SECONDS,
                 memory_mb=settings.max_memory_mb,
                 on_event=note,
@@ -121,19 +126,22 @@ def _no_plan(solve: Solve) -> bytes:
     return dump_solution(solution)
 
 
-def _solve(content: bytes, start_content: bytes | None, best: bytes | None, began: float) -> _Found:
+def _solve(
+    content: bytes, start_content: bytes | None, best: bytes | None, began: float, processors: float
+) -> _Found:
     """Runs in the child."""
     import solvers
 
     problem = load_problem(content)
     start = Start.model_validate_json(start_content or b"{}")
+    warnings = start.warnings + _fit_threads(problem, processors)
     earlier = Solution.model_validate_json(best) if best else None
 
     def found(solution: Solution) -> _Found:
         if earlier and _beats(earlier, solution, problem):
             solution = earlier
         else:
-            solution = solution.model_copy(update={"warnings": start.warnings + solution.warnings})
+            solution = solution.model_copy(update={"warnings": warnings + solution.warnings})
         figures = solution.model_dump(include={"objective_value", "bound", "gap"})
         return _Found(dump_solution(solution), Progress(phase="", **figures))
 
@@ -146,6 +154,16 @@ def _solve(content: bytes, start_content: bytes | None, best: bytes | None, bega
             seconds_spent=max(time.time() - began, 0),
         )
     )
+
+
+def _fit_threads(problem: Problem, processors: float) -> list[Notice]:
+    """More threads than processors would only slow down the one that proves the bound."""
+    asked, most = problem.options.threads, math.ceil(processors)
+    if asked <= most:
+        return []
+    problem.options = problem.options.model_copy(update={"threads": most})
+    message = f"options.threads is {asked}, but the processors at hand allow {most}."
+    return [Notice(code="fewer_threads", message=message)]
 
 
 def _beats(earlier: Solution, later: Solution, problem: Problem) -> bool:

@@ -23,13 +23,13 @@ class Heartbeat:
         self._engine = engine
         self._timeout = timeout_seconds
         self._machine = _machine()
+        self._renewal = workers.update().where(workers.c.id == self.worker_id).values(seen_at=_NOW)
         self._last_beat: float | None = None
         self._lenient_until = 0.0
 
     def beat(self) -> None:
         with self._engine.begin() as connection:
-            own = workers.update().where(workers.c.id == self.worker_id)
-            if not connection.execute(own.values(seen_at=_NOW)).rowcount:
+            if not connection.execute(self._renewal).rowcount:
                 row = {"id": self.worker_id, "machine": self._machine, "pid": os.getpid(), "seen_at": _NOW}
                 connection.execute(workers.insert().values(row))
         now = time.monotonic()
@@ -37,6 +37,11 @@ class Heartbeat:
             # What kept this worker from the database may have kept the others too.
             self._lenient_until = now + self._timeout
         self._last_beat = now
+
+    def try_writing(self) -> None:
+        """Raises while the database is down or read-only. For any thread to call."""
+        with self._engine.begin() as connection:
+            connection.execute(self._renewal)
 
     def living(self) -> set[str]:
         """Also strikes the dead off the list."""

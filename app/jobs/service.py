@@ -15,7 +15,7 @@ from app import logs
 from app.compute import tasks
 from app.compute.documents import with_final
 from app.compute.requests import RequestRunner
-from app.errors import NoSolution, NotFound, Unprocessable
+from app.errors import NoSolution, NotFound, Unavailable, Unprocessable
 from app.formats.exporting import Export
 from app.jobs.queue import Queue
 from app.jobs.store import Row, Store
@@ -42,14 +42,18 @@ class Service:
         if self.worker:
             self.worker.start()
 
-    def is_warm(self) -> bool:
-        return self.runner.pool.warm.is_set() and (self.worker is None or self.worker.ready.is_set())
+    def check_solvers(self) -> None:
+        """Raises Unavailable unless this process can do its work."""
+        if failure := self.runner.pool.failure or (self.worker and self.worker.pool.failure):
+            raise Unavailable(failure)
+        if not self.runner.pool.warm.is_set() or (self.worker and not self.worker.ready.is_set()):
+            raise Unavailable("The solvers are warming up. The first start compiles them.")
 
-    async def stop(self) -> None:
-        await asyncio.to_thread(self.runner.pool.close)
+    async def stop_jobs(self) -> None:
+        """Lets waiting callers go, and hands running jobs back."""
+        self.watcher.close()
         if self.worker:
             await asyncio.to_thread(self.worker.stop)
-        self.store.engine.dispose()
 
 
 @dataclass

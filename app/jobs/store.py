@@ -16,6 +16,7 @@ from app.compute.tasks import Admitted
 from app.errors import KeyReused, NewerFormat, TooManyJobs
 from app.jobs.database import lock
 from app.jobs.tables import documents, jobs
+from app.jobs.turns import next_turn, note_served
 from schemas import Progress
 from schemas.job import ACTIVE, JobError, JobStatus
 
@@ -46,7 +47,7 @@ class Store:
         self,
         caller: str,
         admitted: Admitted,
-        enqueue: Callable[[sa.Connection, str], None],
+        enqueue: Callable[[sa.Connection, str, int], None],
         *,
         max_waiting: int,
         parent_id: str | None = None,
@@ -75,6 +76,7 @@ class Store:
                 takeovers=0,
                 idempotency_key=idempotency_key,
                 fingerprint=admitted.fingerprint,
+                turn=next_turn(connection, caller),
             )
             row = connection.execute(new.returning(jobs)).one()
             _insert(connection, row.id, "problem", admitted.problem)
@@ -82,7 +84,7 @@ class Store:
                 _insert(connection, row.id, "start", admitted.start)
             if ogc:
                 _insert(connection, row.id, "ogc", ogc)
-            enqueue(connection, row.id)
+            enqueue(connection, row.id, row.turn)
             return row
 
     def check_room(self, caller: str, idempotency_key: str | None, max_waiting: int) -> None:
@@ -140,9 +142,11 @@ class Store:
         with self.engine.begin() as connection:
             return connection.execute(jobs.delete().where(jobs.c.id.in_(old))).rowcount
 
-    def active_ids(self) -> set[str]:
+    def active_turns(self) -> dict[str, int]:
+        """The turn of each job that has not ended, oldest first."""
+        query = sa.select(jobs.c.id, jobs.c.turn).where(_ACTIVE).order_by(jobs.c.created_at)
         with self.engine.connect() as connection:
-            return set(connection.scalars(sa.select(jobs.c.id).where(_ACTIVE)))
+            return {row.id: row.turn for row in connection.execute(query)}
 
     def count_by_status(self) -> dict[str, int]:
         query = sa.select(jobs.c.status, sa.func.count()).group_by(jobs.c.status)
@@ -169,6 +173,8 @@ class Store:
         )
         with self.engine.begin() as connection:
             row = connection.execute(claim.returning(jobs)).first()
+            if row is not None:
+                note_served(connection, row.caller, row.turn)
         if row is None or (problem := self.document(job_id, "problem")) is None:
             return None
         best = self.document(job_id, "solution")

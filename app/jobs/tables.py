@@ -42,6 +42,8 @@ jobs = sa.Table(
     sa.Column("takeovers", sa.Integer, nullable=False),
     sa.Column("idempotency_key", sa.String(64)),
     sa.Column("fingerprint", sa.String(64)),
+    # Its place in the queue; see turns.py. 0 for a job of release 1.0.0, which so goes first.
+    sa.Column("turn", sa.Integer, nullable=False, server_default="0"),
     sa.Index("jobs_by_caller", "caller", "created_at", "id"),
     sa.Index("jobs_by_status", "status", "caller"),
     sa.Index("jobs_by_end", "finished_at"),
@@ -56,6 +58,14 @@ documents = sa.Table(
     sa.Column("kind", sa.String(16), primary_key=True),
     sa.Column("format_version", sa.Integer, nullable=False),
     sa.Column("content", sa.LargeBinary, nullable=False),
+)
+
+# Apart from `jobs`, so that a caller cannot win a turn by deleting the job that had it.
+turns = sa.Table(
+    "caller_turns",
+    metadata,
+    sa.Column("caller", sa.Text, primary_key=True),
+    sa.Column("served", sa.Integer, nullable=False),
 )
 
 workers = sa.Table(

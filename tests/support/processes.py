@@ -30,7 +30,8 @@ def environment(**settings):
     """This environment without its own PRIVOL_* variables; `workers=2` becomes PRIVOL_WORKERS=2."""
     inherited = {name: value for name, value in os.environ.items() if not name.startswith("PRIVOL_")}
     chosen = {f"PRIVOL_{name.upper()}": str(value) for name, value in settings.items()}
-    return {**inherited, "PYTHONPATH": str(ROOT), **chosen}
+    path = os.pathsep.join(filter(None, [str(ROOT), os.environ.get("PYTHONPATH")]))
+    return {**inherited, "PYTHONPATH": path, **chosen}
 
 
 def run_privol(*arguments, cwd=None, input=None, **settings):

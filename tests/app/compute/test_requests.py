@@ -5,6 +5,7 @@ import os
 
 import pytest
 
+from app.compute import quotas
 from app.compute.requests import RequestRunner
 from app.errors import TooLarge, Unavailable
 from app.settings import Settings
@@ -51,7 +52,7 @@ def test_large_requests_leave_a_process_for_small_ones(runner_with, tmp_path):
     [
         ({"max_request_seconds": 0.3}, (tasks.hoard, 0), TooLarge, "PRIVOL_MAX_REQUEST_SECONDS"),
         ({"max_memory_mb": 400}, (tasks.hoard, 400), TooLarge, "PRIVOL_MAX_MEMORY_MB"),
-        ({}, (os._exit, 9), Unavailable, "was ended"),
+        ({}, (os._exit, 9), Unavailable, "was ended by exit code 9"),
         ({}, (int, "x"), RuntimeError, "ValueError"),
     ],
 )
@@ -59,3 +60,17 @@ def test_a_task_that_goes_wrong_costs_only_its_own_process(runner_with, settings
     with pytest.raises(error, match=words):
         asyncio.run(runner_with(**settings).run(*task))
     assert asyncio.run(runner_with().run(abs, -1)) == 1
+
+
+def test_in_a_full_container_only_a_large_task_is_stopped(runner_with, monkeypatch, tmp_path):
+    (tmp_path / "memory.stat").write_text(f"anon {950 * 2**20}\n")
+    monkeypatch.setattr(quotas.own(), "memory", lambda: quotas.MemoryQuota(1000, tmp_path))
+    with pytest.raises(TooLarge, match="container's 1000 MB"):
+        asyncio.run(runner_with().run(tasks.hoard, 150))
+    with pytest.raises(TooLarge, match="PRIVOL_MAX_REQUEST_SECONDS"):
+        asyncio.run(runner_with(max_request_seconds=0.5).run(tasks.hoard, 20))
+
+
+def test_no_library_starts_a_thread_for_each_processor(runner_with):
+    """One runs the task, and one watches the parent."""
+    assert asyncio.run(runner_with().run(tasks.threads_after_algebra)) == 2

@@ -1,5 +1,7 @@
 """A solver that hangs, crashes or takes too much memory, in a real server."""
 
+import signal
+
 import psutil
 import pytest
 
@@ -9,7 +11,9 @@ from tests.support.processes import Privol, is_running, until
 
 @pytest.fixture(scope="module")
 def server(tmp_path_factory):
-    process = Privol(tmp_path_factory.mktemp("solving"), "serve", max_memory_mb=600, max_attempts=2)
+    process = Privol(
+        tmp_path_factory.mktemp("solving"), "serve", max_memory_mb=600, max_attempts=2, max_threads=9999
+    )
     try:
         yield process.ready()
     finally:
@@ -42,18 +46,25 @@ def test_a_solver_that_hangs_before_any_plan_gives_unknown(server):
     assert "before it had found a plan" in solution["warnings"][0]["message"]
 
 
-def test_a_crash_is_tried_again_and_then_fails_clearly(server):
+def test_a_crash_is_tried_again_and_then_gives_the_best_plan_and_the_cause(server):
     job, behind = server.client.submit(endless_problem()), server.client.submit(quick_problem())
     early = server.client.first_plan(job)
     solver(server, job).kill()
     second = solver(server, job, attempt=2)
     assert server.client.job(job)["status"] == "running"
-    second.kill()
-    ended = server.client.ended(job)
-    assert (ended["status"], ended["error"]["code"]) == ("failed", "solver_crashed")
-    assert "signal 9" in ended["error"]["message"]
-    assert server.client.solution(job)["reserve"] >= early["reserve"]
+    second.send_signal(signal.SIGILL)
+    assert server.client.ended(job)["status"] == "succeeded"
+    solution = server.client.solution(job)
+    assert solution["reserve"] >= early["reserve"]
+    assert solution["warnings"][-1]["code"] == "solver_stopped"
+    assert all(words in solution["warnings"][-1]["message"] for words in ("SIGILL", "CBCBOX_BUILD=generic"))
     assert server.client.ended(behind)["status"] == "succeeded"
+
+
+def test_a_job_gets_no_more_threads_than_there_are_processors(server):
+    solution = server.client.solve(quick_problem(), threads=9999)
+    assert solution["vehicles"] == 4
+    assert [warning["code"] for warning in solution["warnings"]] == ["fewer_threads"]
 
 
 def test_a_waiting_process_that_dies_costs_no_job_a_try(server):

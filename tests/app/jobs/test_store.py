@@ -27,8 +27,8 @@ def store(database_url):
     engine.dispose()
 
 
-def add(store, enqueue=lambda connection, job_id: None, max_waiting=100):
-    return store.add("caller", ADMITTED, enqueue, max_waiting=max_waiting).id
+def add(store, enqueue=lambda connection, job_id, turn: None, max_waiting=100, caller="caller"):
+    return store.add(caller, ADMITTED, enqueue, max_waiting=max_waiting).id
 
 
 def row(store, job_id):
@@ -44,15 +44,46 @@ def test_the_migrations_make_the_tables_that_the_code_reads(store):
 def test_a_job_and_its_place_in_the_queue_are_stored_together_or_not_at_all(store):
     queue = Queue(store.engine)
 
-    def enqueue_and_fail(connection, job_id):
-        queue.enqueue(connection, job_id)
+    def enqueue_and_fail(connection, job_id, turn):
+        queue.enqueue(connection, job_id, turn)
         raise OSError
 
     with pytest.raises(OSError):
         add(store, enqueue_and_fail)
     job_id = add(store, queue.enqueue)
-    queue.enqueue_again(job_id)
-    assert queue.open_ids() == store.active_ids() == {job_id}
+    queue.enqueue_again(job_id, 1)
+    assert queue.open_ids() == set(store.active_turns()) == {job_id}
+
+
+def serve_next(store):
+    """Starts and deletes the job that is due, and gives its caller."""
+    turns = store.active_turns()
+    job = row(store, min(turns, key=turns.get))
+    store.claim(job.id)
+    store.delete(job.id)
+    return job.caller
+
+
+def test_a_caller_saves_up_no_turns_by_staying_away_and_loses_none_by_cancelling(store):
+    for job_id in [add(store, caller="b") for _ in range(9)]:
+        store.cancel(job_id)
+    for _ in range(7):
+        add(store, caller="a")
+    assert [serve_next(store) for _ in range(4)] == list("aaaa")
+    for _ in range(4):
+        add(store, caller="b")
+    assert [serve_next(store) for _ in range(7)] == list("bababab")
+
+
+def test_callers_that_keep_coming_back_do_not_starve_a_batch(store):
+    for caller in "aaabcd":
+        add(store, caller=caller)
+    order = ""
+    for _ in range(12):
+        order += serve_next(store)
+        if order[-1] != "a":
+            add(store, caller=order[-1])
+    assert order == "abcd" * 3
 
 
 def test_simultaneous_requests_cannot_pass_the_limit_on_waiting_jobs(store):

@@ -1,9 +1,13 @@
 """No job is lost: real processes are killed, paused and cut off from their database."""
 
+import http.client
+import json
 import sqlite3
+import time
 
 import psutil
 
+from app.stopping import GRACE_SECONDS
 from tests.support.postgres import running_postgres
 from tests.support.problems import endless_problem, quick_problem
 from tests.support.processes import is_running, until
@@ -85,6 +89,37 @@ def test_workers_take_over_from_a_paused_one_and_from_a_killed_one(start, databa
     assert client.ended(waiting)["status"] == "succeeded"
 
 
+def test_a_worker_stops_although_another_has_taken_over_its_job(start, postgres):
+    settings = {"database_url": postgres.new_database(), "worker_timeout_seconds": 2}
+    first = start("worker", **settings).ready()
+    server = start("serve", **settings)
+    paused = psutil.Process(first.process.pid)
+    jobs = [server.ready().client.submit(endless_problem()) for _ in range(2)]
+    (job,) = until(lambda: [job for job in jobs if first.solvers_of(job)])
+    paused.suspend()
+    for other in jobs:
+        if other != job:
+            server.client.post(other["links"]["cancel"])
+    until(lambda: server.solvers_of(job))
+    paused.resume()
+    until(lambda: first.events("The job was cancelled, deleted or taken over"))
+    first.process.terminate()
+    assert first.process.wait(3 * GRACE_SECONDS) == 0
+    assert server.client.job(job)["status"] == "running"
+
+
+def test_callers_take_turns(start, database_url):
+    settings = {"database_url": database_url, "api_keys": "a:a,b:b,c:c"}
+    server = start("serve", **settings).ready()
+    clients = {caller: server.connect(caller) for caller in "abc"}
+    running = clients["a"].submit(endless_problem())
+    until(lambda: server.solvers_of(running))
+    jobs = [(caller, clients[caller].submit(quick_problem())) for caller in "aaaabbc"]
+    clients["a"].post(running["links"]["cancel"])
+    starts = sorted((clients[caller].ended(job)["started_at"], caller) for caller, job in jobs)
+    assert "".join(caller for _, caller in starts) == "bcabaaa"
+
+
 def pause_outside_a_write(process, database_url):
     """SQLite has one write lock, and nothing can take it from a paused process."""
     if not database_url.startswith("sqlite"):
@@ -101,13 +136,13 @@ def test_two_jobs_run_at_once_and_a_crash_of_one_leaves_the_other_alone(start):
     for job in jobs:
         server.client.first_plan(job)
     psutil.Process(server.solvers_of(doomed)[0]).kill()
-    assert server.client.ended(doomed)["status"] == "failed"
+    assert server.client.ended(doomed)["status"] == "succeeded"
     assert server.client.job(spared)["status"] == "running"
     (solver,) = server.solvers_of(spared)
     assert is_running(psutil.Process(solver))
 
 
-def test_a_job_that_ends_during_a_database_outage_is_stored_afterwards(start):
+def test_an_outage_loses_no_job_leaves_no_long_pause_and_holds_up_no_stop(start):
     with running_postgres() as postgres:
         server = start("serve", database_url=postgres.new_database()).ready()
         client = server.client
@@ -120,12 +155,28 @@ def test_a_job_that_ends_during_a_database_outage_is_stored_afterwards(start):
             assert [client.get(path).status_code for path in ("/readyz", "/healthz")] == [503, 200]
             assert "privol_database_up 0" in client.get("/metrics").text
             until(lambda: not is_running(solver) or solver.cpu_percent(0.5) == 0)
+            time.sleep(3)
         until(lambda: client.get("/readyz").status_code == 200)
         assert [client.ended(each)["status"] for each in (job, waiting)] == ["succeeded"] * 2
         assert client.solution(job)["reserve"] >= early["reserve"]
         assert len(server.solvers_of(job)) == 1
         assert len(client.get("/v1/jobs").json()["items"]) == 2
-        server.kill()
+        # DBOS logs each pause that it makes, and each further attempt doubles it.
+        pauses = [event["message"] for event in server.events("Database connection failed")]
+        assert pauses
+        assert all(pause.endswith("(attempt 1)") for pause in pauses)
+
+        client.first_plan(client.submit(endless_problem()))
+        upload = http.client.HTTPConnection(client.base_url.host, client.base_url.port, timeout=60)
+        upload.request("POST", "/v1/validate", b"{", {"Content-Length": "2"})
+        children = server.descendants()
+        with postgres.outage():
+            server.process.terminate()
+            answer = upload.getresponse()
+            assert (answer.status, answer.headers["Content-Type"]) == (503, "application/problem+json")
+            assert json.load(answer)["detail"] == "The service is stopping. Try again."
+            assert server.process.wait(3 * GRACE_SECONDS) == 0
+        until(lambda: not any(map(is_running, children)))
 
 
 def test_upkeep_finds_lost_jobs_gives_up_on_deadly_ones_and_removes_old_ones(start, tmp_path):
