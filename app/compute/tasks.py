@@ -100,16 +100,27 @@ def compare(before: bytes, after: bytes) -> bytes:
 
 
 def compare_with_current(problem_content: bytes, after: bytes) -> bytes:
+    today = todays_figures(load_problem(problem_content))
+    if today is None:
+        raise Unprocessable("This job's problem has no current_plan to compare with.")
+    return _comparison(today, after)
+
+
+def todays_figures(problem: Problem) -> Figures | None:
+    if problem.current_plan is None:
+        return None
     from solvers.solving import evaluate
 
-    problem = load_problem(problem_content)
-    if problem.current_plan is None:
-        raise Unprocessable("This job's problem has no current_plan to compare with.")
-    return _comparison(evaluate(problem, problem.current_plan), after)
+    return evaluate(problem, problem.current_plan)
 
 
 def export(format: str, problem: bytes, solution: bytes) -> exporting.Export:
-    return exporting.export(format, load_problem(problem), Solution.model_validate_json(solution))
+    return export_plan(format, load_problem(problem), Solution.model_validate_json(solution))
+
+
+def export_plan(format: str, problem: Problem, solution: Solution) -> exporting.Export:
+    today = todays_figures(problem) if format == "html" and solution.lines else None
+    return exporting.export(format, problem, solution, today)
 
 
 def catalogue() -> bytes:

@@ -8,10 +8,12 @@ from app.formats.errors import FormatError, quoted
 from app.formats.writers.csv import write_csv
 from app.formats.writers.geojson import write_geojson
 from app.formats.writers.gtfs import write_gtfs
+from app.formats.writers.html import INERT_HEADERS, write_html
 from app.formats.writers.lintim import write_dataset, write_line_concept
 from app.formats.writers.tables import Report
 from app.formats.writers.xlsx import write_xlsx
 from schemas import Problem, Solution
+from schemas.solution import Figures
 
 _WRITERS = {
     "geojson": (write_geojson, "application/geo+json", "{}.geojson"),
@@ -20,6 +22,7 @@ _WRITERS = {
     "gtfs": (write_gtfs, "application/zip", "{}-gtfs.zip"),
     "lintim": (write_line_concept, "text/plain; charset=utf-8", "Line-Concept.lin"),
     "lintim-dataset": (write_dataset, "application/zip", "{}-lintim.zip"),
+    "html": (write_html, "text/html; charset=utf-8", "{}-report.html"),
 }
 FORMATS = tuple(_WRITERS)
 MEDIA_TYPES = {format: media_type for format, (_, media_type, _) in _WRITERS.items()}
@@ -32,15 +35,23 @@ class Export:
     filename: str
     """Plain ASCII, safe in a header."""
 
+    @property
+    def headers(self) -> dict[str, str]:
+        """For serving it: a browser saves the file, and would run nothing in it if it showed it instead."""
+        return {"Content-Disposition": f'attachment; filename="{self.filename}"', **INERT_HEADERS}
 
-def export(format: str, problem: Problem, solution: Solution) -> Export:
-    """Raises FormatError where there is no plan, or the problem lacks what the format needs."""
+
+def export(format: str, problem: Problem, solution: Solution, today: Figures | None = None) -> Export:
+    """Raises FormatError where there is no plan, or the problem lacks what the format needs.
+
+    `today` is the evaluation of `current_plan`, which the report sets beside the plan.
+    """
     if format not in _WRITERS:
         raise FormatError(f"There is no format {quoted(format)}. The formats are {', '.join(FORMATS)}.")
     if not solution.lines:
         raise FormatError(f"There is no plan to export: the solution is {solution.status} and has no lines.")
     write, media_type, filename = _WRITERS[format]
-    return Export(write(Report(problem, solution)), media_type, filename.format(_slug(problem.name)))
+    return Export(write(Report(problem, solution, today)), media_type, filename.format(_slug(problem.name)))
 
 
 def _slug(name: str | None) -> str:

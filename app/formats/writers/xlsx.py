@@ -1,4 +1,4 @@
-"""A workbook with a sheet each for the summary, the lines, the sections, the fleet and the warnings."""
+"""A workbook with a sheet for each table of a plan."""
 
 import io
 from typing import Any
@@ -18,12 +18,17 @@ def write_xlsx(report: Report) -> bytes:
     figures = {name: getattr(solution, name) for name in _HEADLINE.split()}
     figures |= solution.indicators.model_dump() if solution.indicators else {}
     figures |= {f"reserve of {system}": reserve for system, reserve in solution.reserve_by_system.items()}
+    if solution.travel:
+        travel = solution.travel.model_dump(exclude={"by_origin"})
+        figures |= {f"travel {name}": value for name, value in travel.items()}
     sheets = {
         "Lines": report.service_rows(),
         "Sections": [report.section_row(section) for section in solution.sections],
         "Fleet": [use.model_dump() for use in solution.fleet],
         "Summary": [{"figure": name, "value": value} for name, value in figures.items() if value is not None],
         "Warnings": [notice.model_dump(exclude={"pointer"}) for notice in solution.warnings],
+        "Origins": report.origin_rows(),
+        "Load profiles": report.profile_rows(),
     }
     content = io.BytesIO()
     with Workbook(content, {"in_memory": True}) as workbook:

@@ -1,0 +1,54 @@
+"""The colours of lines, and of gains and losses."""
+
+import re
+from collections import Counter
+
+from app.formats.writers.changes import Change, stops_of
+from schemas.solution import ChosenLine
+
+INK, QUIET, STREET, LAND = "#1c2833", "#586774", "#d3d9de", "#e9ece6"
+# ColorBrewer's blue against its orange, which people with any common colour blindness tell apart.
+MUCH_BETTER, BETTER, SAME, WORSE, MUCH_WORSE = "#2166ac", "#92c5de", "#dfe2e5", "#fdb863", "#b35806"
+_LINES = """#d1342b #1f6fb2 #1e8a4f #e08a00 #8e44ad #00939c #d4509a #7a5230 #7f9a12 #3b3f9e #f0703c #4aa3df
+    #8c1c3f #55606b #0b5d4b #b99700"""
+_PALE = 0.6
+
+
+def lightness(colour: str) -> float:
+    red, green, blue = ((int(colour[at : at + 2], 16) / 255) ** 2.2 for at in (1, 3, 5))
+    return 0.2126 * red + 0.7152 * green + 0.0722 * blue
+
+
+def ink_on(colour: str) -> str:
+    return "#000000" if lightness(colour) > 0.22 else "#ffffff"
+
+
+def line_colours(changes: list[Change]) -> dict[str, str]:
+    """By id. A line keeps its colour from today to the plan, and differs from those that it meets."""
+    own = [_own(change.after) or _own(change.before) for change in changes]
+    # An operator's house colour, on all its lines, tells none apart.
+    house = {colour for colour, lines in Counter(own).items() if lines > max(3, len(own) / 2)}
+    chosen = [None if colour in house else colour for colour in own]
+    stops = [stops_of(change.line) for change in changes]
+    for index, colour in enumerate(chosen):
+        if colour is None:
+            clash: Counter[str | None] = Counter()
+            for other, shared in zip(chosen, stops, strict=True):
+                clash[other] += 1 + len(stops[index] & shared)
+            chosen[index] = min(_LINES.split(), key=clash.__getitem__)
+    return {
+        line.id: colour or INK
+        for change, colour in zip(changes, chosen, strict=True)
+        for line in (change.before, change.after)
+        if line
+    }
+
+
+def _own(line: ChosenLine | None) -> str | None:
+    colour = str(line.colour or (line.meta or {}).get("color")).lower() if line else ""
+    if not re.fullmatch(r"#[0-9a-f]{6}", colour) or lightness(colour) > 0.95:
+        return None
+    # A signal yellow would vanish on paper.
+    while lightness(colour) > _PALE:
+        colour = "#" + "".join(f"{int(colour[at : at + 2], 16) * 19 // 20:02x}" for at in (1, 3, 5))
+    return colour

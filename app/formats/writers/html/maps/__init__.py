@@ -1,0 +1,1 @@
+"""The report's maps, as SVG."""
