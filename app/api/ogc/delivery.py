@@ -8,6 +8,7 @@ from pydantic_core import to_json
 from app.api.ogc.documents import exception
 from app.api.ogc.outcomes import JSON, TEXT_FORMATS, Outcome
 from app.errors import Unprocessable
+from app.formats.writers.html import INERT_HEADERS
 from app.jobs.service import CallerJobs
 
 
@@ -36,7 +37,7 @@ async def results(jobs: CallerJobs, outcome: Outcome, base: str) -> Response:
     else:
         content = outcome.file or (await jobs.export(job.id, format)).content
     if delivery.response == "raw":
-        return Response(content, media_type=media_type)
+        return Response(content, headers=INERT_HEADERS, media_type=media_type)
     # Joined as bytes: parsing a city's solution here would stall other callers.
     about = {"mediaType": media_type}
     if format not in TEXT_FORMATS:

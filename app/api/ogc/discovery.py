@@ -95,7 +95,7 @@ async def ogc_describe_process(processID: str, base: Base) -> OgcProcess | Respo
     process.outputs = {
         "solution": {
             "title": "Solution",
-            "description": "The plan and its figures, as JSON, GeoJSON, CSV, xlsx, GTFS or LinTim.",
+            "description": "The plan and its figures, as JSON, GeoJSON, CSV, xlsx, GTFS, LinTim or HTML.",
             "schema": {"oneOf": [schema("Solution"), *files]},
         }
     }

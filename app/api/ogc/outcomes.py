@@ -23,7 +23,7 @@ FORMAT_OF = {JSON: "json"} | {
     for format, media_type in MEDIA_TYPES.items()
     if media_type != "application/zip" or format == "gtfs"
 }
-TEXT_FORMATS = ("json", "geojson", "csv", "lintim")
+TEXT_FORMATS = ("json", "geojson", "csv", "lintim", "html")
 MAP_FORMATS = ("geojson", "gtfs")
 
 

@@ -239,6 +239,15 @@ def test_a_job_whose_result_cannot_be_written_has_failed(client, mode):
     assert client.get(link_of(status, "related")["href"]).json()["status"] == "succeeded"
 
 
+def test_the_report_comes_only_when_asked_for_and_can_run_nothing(client):
+    report = client.post(EXECUTE, json=as_file("text/html"))
+    assert report.headers["content-type"].startswith("text/html")
+    assert "sandbox" in report.headers["content-security-policy"]
+    document = client.post(EXECUTE, json=as_file("text/html") | {"response": "document"}).json()
+    assert "<html" in document["solution"]["value"]
+    assert client.post(EXECUTE, json=order(), headers={"Accept": "text/html"}).json()["vehicles"] == 4
+
+
 def test_an_infeasible_problem_is_successful_as_json(client):
     infeasible = quick_problem(fleet=[{"id": "bus", "capacity": 70, "count": 1}])
     status = finished(client, client.post(EXECUTE, json=order(infeasible), headers=ASYNC).headers["location"])
