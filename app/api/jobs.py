@@ -114,8 +114,7 @@ async def get_solution(id: str, jobs: Jobs, format: Format = "json") -> Response
     if format == "json":
         return Response(await jobs.solution(id), media_type=JSON)
     export = await jobs.export(id, format)
-    headers = {"Content-Disposition": f'attachment; filename="{export.filename}"'}
-    return Response(export.content, headers=headers, media_type=export.media_type)
+    return Response(export.content, headers=export.headers, media_type=export.media_type)
 
 
 @router.post("/{id}/revisions", **_ACCEPTS, openapi_extra=takes(Revision))

@@ -15,7 +15,7 @@ from app.compute.documents import load_problem, with_final, with_warning
 from app.compute.pool import NoProcess, Pool
 from app.compute.solve_task import Solve, supervise
 from app.formats.decoding import parse_json
-from app.formats.exporting import FORMATS, export
+from app.formats.exporting import FORMATS
 from app.settings import Settings
 from schemas import Notice, Solution, read_problem
 from schemas.job import JobError
@@ -46,13 +46,14 @@ def solve(
         job = _read(file, time_limit)
     content = with_final(_solved(job, settings, file), True)
     solution = Solution.model_validate_json(content)
+    problem = load_problem(job.problem)
     if output or not format:
-        show_solution(solution)
+        show_solution(solution, problem)
     if format == "json":
         write_output(content + b"\n", output)
     elif format and solution.lines:
         with explaining():
-            write_output(export(format, load_problem(job.problem), solution).content, output)
+            write_output(tasks.export_plan(format, problem, solution).content, output)
     elif format:
         reasons = [] if output else [conflict.message for conflict in solution.conflicts]
         fail(_NO_PLAN.get(solution.status, Exit.NO_PLAN_FOUND), "There is no plan to export.", *reasons)

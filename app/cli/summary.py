@@ -9,10 +9,14 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
+from app.compute import tasks
 from app.compute.pool import Pool
 from app.compute.solve_task import Solve
+from app.formats.writers.changes import WORDS, changes, tally
+from app.formats.writers.tables import Report
 from app.logs import printable
-from schemas import Progress, Solution
+from schemas import Problem, Progress, Solution
+from schemas.solution import Figures, Travel
 
 _VERDICTS = {
     "optimal": ("Optimal plan", "bold green"),
@@ -44,21 +48,26 @@ def live_progress(job: Solve, pool: Pool) -> Iterator[Callable[[], None]]:
         yield refresh
 
 
-def show_solution(solution: Solution) -> None:
+def show_solution(solution: Solution, problem: Problem) -> None:
+    report = Report(problem, solution, tasks.todays_figures(problem) if solution.lines else None)
     console = Console()
     if not console.is_terminal:
         console.width = 160
     verdict, style = _VERDICTS[solution.status]
     console.print(_text(f"{solution.name}: {verdict}" if solution.name else verdict, style))
     if solution.lines:
-        console.print(_lines(solution))
-        console.print(_figures(solution))
+        console.print(_lines(report))
+        console.print(_figures(report))
+    if report.today:
+        console.print(*_against_today(report, report.today))
     if solution.sweep:
         console.print(_sweep(solution))
     for conflict in solution.conflicts:
         console.print(_text(conflict.message))
-    for warning in solution.warnings:
-        console.print(_text(f"Warning: {warning.message}", "yellow"))
+    # The last lines are the ones left on the screen.
+    for warning in sorted(solution.warnings, key=lambda warning: warning.doubt):
+        label, style = ("In doubt", "bold red") if warning.doubt else ("Warning", "yellow")
+        console.print(_text(f"{label}: {warning.message}", style))
 
 
 def _text(text: str, style: str = "") -> Text:
@@ -88,34 +97,46 @@ def _table(names: list[str], numbers: list[str]) -> Table:
     return table
 
 
-def _lines(solution: Solution) -> Table:
+def _stop(report: Report, id: str) -> str:
+    name = report.stop_name(id)
+    return id if name == id else f"{name} ({id})"
+
+
+def _lines(report: Report) -> Table:
+    solution = report.solution
     by_period = len({section.period for section in solution.sections}) > 1
+    chosen = solution.travel is not None
     names = ["Line", "Route", *["Period"] * by_period, "Vehicles"]
-    table = _table(names, ["Headway\nmin", "Cycle\nmin", "Places\nan hour"])
+    table = _table(names, ["Headway\nmin", "Cycle\nmin", "Places\nan hour", *["Reserve"] * chosen])
     for line in solution.lines:
         turn = line.stops[len(line.stops) // 2] if line.stops[0] == line.stops[-1] else line.stops[-1]
-        label = [line.id, line.name or f"{line.stops[0]} – {turn} ({len(line.stops)} stops)"]
+        ends = f"{_stop(report, line.stops[0])} – {_stop(report, turn)}"
+        label = [line.id, line.name or f"{ends} ({len(line.stops)} stops)"]
         for service in line.services:
             vehicles = ", ".join(f"{count} × {kind}" for kind, count in service.vehicles.items() if count)
-            figures = map(_number, (service.headway_minutes, service.cycle_minutes, service.places_per_hour))
-            table.add_row(*map(_text, [*label, *[service.period] * by_period, vehicles, *figures]))
+            figures = [service.headway_minutes, service.cycle_minutes, service.places_per_hour]
+            cells = map(_number, figures + [service.reserve] * chosen)
+            table.add_row(*map(_text, [*label, *[service.period] * by_period, vehicles, *cells]))
             label = ["", ""]
     return table
 
 
-def _figures(solution: Solution) -> Table:
+def _figures(report: Report) -> Table:
+    solution, travel = report.solution, report.solution.travel
     proof = f" (bound {_number(solution.bound)}, gap {solution.gap:.2%})" if solution.gap else ""
     fleet = [
         f"{use.used} × {use.id}" + (f" ({use.spare} spare)" if use.spare else "") for use in solution.fleet
     ]
-    limiting = list(dict.fromkeys(f"{item.from_} → {item.to}" for item in solution.sections if item.limiting))
+    limiting = list(dict.fromkeys((item.from_, item.to) for item in solution.sections if item.limiting))
+    named = [f"{_stop(report, a)} → {_stop(report, b)}" for a, b in limiting[:_MOST_SECTIONS]]
     more = f" and {len(limiting) - _MOST_SECTIONS} more" if len(limiting) > _MOST_SECTIONS else ""
     direct = solution.indicators.direct_share if solution.indicators else None
     rows = {
         "Objective": f"{solution.objective} = {_number(solution.objective_value)}{proof}",
+        "Travel minutes": _trip(travel) if travel else "",
         "Vehicles": ", ".join(fleet),
         "Reserve": _number(solution.reserve),
-        "Limiting sections": ", ".join(limiting[:_MOST_SECTIONS]) + more,
+        "Limiting sections": ", ".join(named) + more,
         "Operating cost": _number(solution.operating_cost) if solution.operating_cost else "",
         "Fleet cost": _number(solution.fleet_cost) if solution.fleet_cost else "",
         "Direct trips": "" if direct is None else f"{direct:.1%}",
@@ -126,6 +147,41 @@ def _figures(solution: Solution) -> Table:
         if value:
             table.add_row(Text(name, "bold"), _text(value))
     return table
+
+
+def _trip(travel: Travel) -> str:
+    parts = {"ride": travel.ride_minutes, "wait": travel.wait_minutes, "walk": travel.walk_minutes}
+    spent = ", ".join(f"{name} {minutes:.1f}" for name, minutes in parts.items())
+    return f"{travel.minutes:.2f} ({spent}; {travel.transfers:.2f} transfers)"
+
+
+def _against_today(report: Report, today: Figures) -> list[Table | Text]:
+    counts = tally(changes(report.problem, today, report.solution))
+    if set(counts) == {"same"}:
+        return [_text("The plan is today's service, unchanged.", "bold")]
+    table = _table([""], ["Today", "Plan", "Change"])
+    before, after = _compared(today), _compared(report.solution)
+    for name, now in after.items():
+        if (was := before[name]) or now:
+            change = f"{now / was - 1:+.1%}" if was and now is not None else ""
+            table.add_row(Text(name, "bold"), _number(was), _number(now), change)
+    news = f"Lines: {', '.join(f'{lines} {WORDS[kind]}' for kind, lines in counts.items())}."
+    if (travel := report.solution.travel) and travel.gaining_share is not None:
+        news += f" Trips: {travel.gaining_share:.1%} quicker, {travel.losing_share or 0:.1%} slower."
+    return [table, _text(news)]
+
+
+def _compared(plan: Figures) -> dict[str, float | None]:
+    travel, wait = plan.travel, plan.indicators.average_wait_minutes if plan.indicators else None
+    return {
+        "Travel minutes": travel.minutes if travel else None,
+        "Wait minutes": travel.wait_minutes if travel else wait,
+        "Transfers": travel.transfers if travel else None,
+        "Vehicles": plan.vehicles,
+        "Lines": len(plan.lines),
+        "Reserve": plan.reserve,
+        "Operating cost": plan.operating_cost,
+    }
 
 
 def _sweep(solution: Solution) -> Table:
