@@ -3,6 +3,8 @@
 from typing import NamedTuple
 
 WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
+RUNNING_SECONDS = "running_seconds"
+"""In a line's `meta`: by period, each leg's own seconds from stop to stop."""
 
 
 class System(NamedTuple):

@@ -81,9 +81,16 @@ def give_return_paths(draft: Draft) -> None:
         draft.warn("return_paths_added", message, "/lines")
 
 
-def run_today(draft: Draft, line: Item, headways: dict[str, float], cycles: dict[str, float]) -> None:
+def run_today(
+    draft: Draft,
+    line: Item,
+    headways: dict[str, float],
+    cycles: dict[str, float],
+    known_vehicles: dict[str, int] | None = None,
+) -> None:
     """Record today's service. Each cycle grows to a whole number of headways, as in a timetable."""
     vehicles = {period: vehicles_for(cycles[period], headway) for period, headway in headways.items()}
+    vehicles |= known_vehicles or {}
     today = {period: round(vehicles[period] * headway, 4) for period, headway in headways.items()}
     shortest = {period: round(cycle, 2) for period, cycle in cycles.items()}
     line["cycle_minutes"] = by_period(shortest | today)

@@ -1,84 +1,111 @@
-"""A GTFS feed on one day: its network, its lines and today's service."""
+"""GTFS feeds on one day: their network, their lines and today's service."""
 
-from datetime import date
-
-from app.formats.errors import FormatError
+from app.formats.errors import FormatError, quoted
 from app.formats.readers.draft import Draft, Item
-from app.formats.readers.gtfs.calendar import Calendar
+from app.formats.readers.gtfs import books
 from app.formats.readers.gtfs.feed import Feed
-from app.formats.readers.gtfs.lines import LineBuilder
-from app.formats.readers.gtfs.stations import MERGE_METRES, Stations
-from app.formats.readers.gtfs.timetable import DAY, Trip, add_stop_times, read_trips, trips_by_service
-from app.formats.readers.gtfs.windows import HOUR, Windows, declared_windows, morning_peak
+from app.formats.readers.gtfs.finding import feed_files, feeds_among, give_tags
+from app.formats.readers.gtfs.lines import LineBuilder, route_labels
+from app.formats.readers.gtfs.network import add_network
+from app.formats.readers.gtfs.service import Service
+from app.formats.readers.gtfs.timetable import Timetable
+from app.formats.readers.gtfs.transfers import add_walks
+from app.formats.readers.gtfs.windows import HOUR, Windows, morning_peak
 from app.formats.sources import Source
 from schemas.importing import clock, parse_periods
 
+__all__ = ["feed_files", "read_feed"]
+
 LAYOVER_MINUTES = 3
-_TABLES = """agency stops routes trips stop_times calendar calendar_dates frequencies shapes transfers
-    feed_info fare_attributes fare_rules pathways levels translations attributions areas stop_areas"""
-
-
-def feed_files(sources: list[Source]) -> list[Source]:
-    """The files of the feed among `sources`, if there is one."""
-    marks = [source for source in sources if source.path.name in ("stop_times.txt", "stop_times.csv")]
-    if len(marks) > 1:
-        raise FormatError(f"{marks[1].name}: this is a second GTFS feed. Import one at a time.")
-    if not marks:
-        if lone := [source for source in sources if source.path.name in ("agency.txt", "calendar.txt")]:
-            raise FormatError(f"{lone[0].name}: a GTFS feed also needs stop_times.txt.")
-        return []
-    folder, suffix = marks[0].path.parent, marks[0].path.suffix
-    # A zip that holds a feed holds its extensions too; loose files may lie beside the user's tables.
-    whole = ".zip" in str(folder) and suffix == ".txt"
-    beside = [source for source in sources if source.path.parent == folder and source.path.suffix == suffix]
-    return [source for source in beside if whole or source.path.stem in _TABLES.split()]
 
 
 def read_feed(sources: list[Source], draft: Draft) -> None:
-    options = draft.options
-    feed = Feed({source.path.stem: source for source in sources}, draft)
-    trips = read_trips(feed)
-    windows = {id: (60 * start, 60 * end) for id, (start, end) in parse_periods(options.periods).items()}
-    declared = declared_windows(trips.values())
-    day = _choose_day(feed, trips, windows)
-    merge_metres = (0 if declared else MERGE_METRES) if options.merge_metres is None else options.merge_metres
-    stations = Stations(feed, merge_metres)
-    timed = add_stop_times(feed, trips, stations)
-    if not timed:
-        raise FormatError(f"{feed.files['stop_times'].name}: no trip of {day} has stops and times.")
-    windows = windows or declared or morning_peak(timed)
-    spans = ", ".join(f"{clock(start // 60)} to {clock(end // 60)}" for start, end in windows.values())
-    if not any(trip.departures(*span) for span in windows.values() for trip in timed):
-        raise FormatError(f"{feed.name}: no trip sets out on {day} from {spans}.")
-    if not (options.date and options.periods):
-        message = f"The feed was read for {day:%A} {day}, {spans}. Set date and periods to choose others."
-        draft.warn("default_time", message, "/periods")
-    draft.from_timetable = True
-    draft.name = next((cells[0] for _, cells in feed.rows("agency", (), ("agency_name",))), None)
-    draft.layover_minutes = LAYOVER_MINUTES if options.layover_minutes is None else options.layover_minutes
+    """Reads all the feeds among `sources`, for the same windows."""
+    feeds = [Feed(files, draft) for files in feeds_among(sources)]
+    if len(feeds) > 1:
+        give_tags(feeds)
+    timetables = _distinct([Timetable(feed) for feed in feeds])
+    _keep_stops_apart(timetables)
+    windows = _choose_time(timetables, draft)
+    layover = draft.use("layover_minutes")
+    draft.from_timetable, draft.feeds = True, len(timetables)
+    draft.name = " + ".join(filter(None, (_agency(timetable.feed) for timetable in timetables)))[:200] or None
+    draft.layover_minutes = LAYOVER_MINUTES if layover is None else layover
     draft.periods = [
-        Item(feed.name, {"id": id, "hours": (end - start) / HOUR, "start": clock(start // 60 % (48 * 60))})
+        Item(
+            feeds[0].name, {"id": id, "hours": (end - start) / HOUR, "start": clock(start // 60 % (48 * 60))}
+        )
         for id, (start, end) in windows.items()
     ]
-    LineBuilder(feed, timed, stations, windows).build()
-    names = [*((id, id) for id in stations.stops), *stations.codes]
-    aliases = ((name, stations.station_of[id]) for name, id in names)
-    draft.stop_aliases = [(name, station) for name, station in aliases if station in draft.stops]
+    services = [Service(timetable, windows) for timetable in timetables]
+    labels = {service: set(route_labels(service).values()) for service in services}
+    for service in services:
+        others = {label for other in services if other is not service for label in labels[other]}
+        lines = LineBuilder(service, others).build()
+        add_network(service, lines)
+        books.balance(service, lines)
+        if lines:
+            books.check_fleet(service, lines)
+    add_walks(timetables, draft)
+    for service in services:
+        books.report_files(service)
 
 
-def _choose_day(feed: Feed, trips: dict[str, Trip], windows: Windows) -> date:
-    """Marks its trips. Windows at night also catch trips of the day before, and of the next."""
-    calendar, counts = Calendar(feed), trips_by_service(trips)
-    feed.report_orphans("trips", counts.keys() - calendar.services, "services", "the calendar")
-    chosen = feed.draft.options.date
-    day = chosen.toordinal() if chosen else calendar.typical_day(counts)
-    shifts = [0]
-    shifts += [-1] * any(start < 12 * HOUR for start, _ in windows.values())
-    shifts += [1] * any(end > DAY for _, end in windows.values())
-    services = {shift: calendar.services_on(day + shift) for shift in shifts}
-    for trip in trips.values():
-        trip.shifts = [shift * DAY for shift in shifts if trip.service in services[shift]]
-    if not any(trip.shifts for trip in trips.values()):
-        typical = date.fromordinal(calendar.typical_day(counts))
-        raise FormatError(f"{feed.name}: nothing runs on {chosen}. A typical weekday in it is {typical}.")
-    return date.fromordinal(day)
+def _agency(feed: Feed) -> str:
+    names = []
+    with feed.dispensable("agency"):
+        names = [cells[0] for _, cells in feed.rows("agency", (), ("agency_name",))]
+    feed.used["agency"] = len(names)
+    return names[0] if names else ""
+
+
+def _distinct(timetables: list[Timetable]) -> list[Timetable]:
+    """A feed often lies beside its own unpacked folder."""
+    first: dict[object, Timetable] = {}
+    for timetable in timetables:
+        trips = frozenset((trip.id, trip.route.id, trip.service) for trip in timetable.listed.values())
+        earlier = first.setdefault((trips, frozenset(timetable.stations.platforms.items())), timetable)
+        if earlier is not timetable:
+            cause = f"It has the same trips and stops as {earlier.feed.name}, and was not read again."
+            timetable.feed.warn("file_skipped", cause)
+            for source in timetable.feed.files.values():
+                timetable.feed.draft.report(source.name, "skip", note=cause)
+    return list(first.values())
+
+
+def _keep_stops_apart(timetables: list[Timetable]) -> None:
+    names = {timetable: {name for name, _ in timetable.stations.names()} for timetable in timetables}
+    for timetable in timetables if len(timetables) > 1 else ():
+        others = set().union(*(names[other] for other in timetables if other is not timetable))
+        if shared := sum(id in others for id in timetable.stations.stops):
+            timetable.stations.keep_apart(others)
+            names[timetable] |= timetable.stations.stops.keys()
+            prefix = quoted(f"{timetable.feed.tag}:")
+            message = f"The stops whose id another feed uses too ({shared}) have {prefix} in front of it."
+            timetable.feed.warn("ids_kept_apart", message, "/stops")
+
+
+def _choose_time(timetables: list[Timetable], draft: Draft) -> Windows:
+    """The largest feed leads: the others are read on its day if that is a busy one of theirs."""
+    periods = parse_periods(draft.use("periods"))
+    windows = {id: (60 * start, 60 * end) for id, (start, end) in periods.items()}
+    by_size = sorted(timetables, key=lambda timetable: -len(timetable.listed) * len(timetable.stations.stops))
+    for timetable in by_size:
+        timetable.choose_day(windows, None if timetable is by_size[0] else by_size[0].day)
+        timetable.add_stop_times()
+    windows = windows or by_size[0].declared or morning_peak([timetable.trips for timetable in by_size])
+    spans = ", ".join(f"{clock(start // 60)} to {clock(end // 60)}" for start, end in windows.values())
+    idle = [
+        t for t in timetables if not any(trip.departures(*w) for w in windows.values() for trip in t.trips)
+    ]
+    if len(idle) == len(timetables):
+        raise FormatError(f"{idle[0].feed.name}: no trip sets out on {idle[0].day} from {spans}.")
+    for timetable in timetables:
+        day = timetable.day
+        if timetable in idle:
+            message = f"No trip sets out on {day} from {spans}, so the problem has none of this feed's lines."
+            timetable.feed.warn("feed_not_running", message, "/periods", doubt=True)
+        elif not (draft.options.date and draft.options.periods):
+            message = f"The feed was read for {day:%A} {day}, {spans}. Set date and periods to choose others."
+            timetable.feed.warn("default_time", message, "/periods")
+    return windows

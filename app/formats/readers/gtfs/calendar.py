@@ -28,18 +28,21 @@ class Calendar:
         self.services: set[str] = set()
         self.weekly: list[tuple[str, int, int, list[bool]]] = []
         self.exceptions: dict[int, dict[str, bool]] = defaultdict(dict)
-        for row, cells in feed.rows("calendar", ("service_id", "start_date", "end_date", *WEEKDAYS)):
-            first, last = (self._day("calendar", row, text) for text in cells[1:3])
-            days = [feed.whole_number("calendar", row, "a weekday", text or "0") == 1 for text in cells[3:]]
-            self.services.add(cells[0])
-            if any(days):
-                self.weekly.append((cells[0], first, last, days))
-        for row, (service, day, kind) in feed.rows(
-            "calendar_dates", ("service_id", "date", "exception_type")
-        ):
-            added = feed.whole_number("calendar_dates", row, "exception_type", kind) == 1
-            self.exceptions[self._day("calendar_dates", row, day)][service] = added
-            self.services.add(service)
+        feed.read_each("calendar", ("service_id", "start_date", "end_date", *WEEKDAYS), self._add_weeks)
+        feed.read_each("calendar_dates", ("service_id", "date", "exception_type"), self._add_exception)
+
+    def _add_weeks(self, row: int, cells: list[str]) -> None:
+        first, last = (self._day("calendar", row, text) for text in cells[1:3])
+        days = [self.feed.whole_number("calendar", row, "a weekday", text or "0") == 1 for text in cells[3:]]
+        self.services.add(cells[0])
+        if any(days):
+            self.weekly.append((cells[0], first, last, days))
+
+    def _add_exception(self, row: int, cells: list[str]) -> None:
+        service, day, kind = cells
+        added = self.feed.whole_number("calendar_dates", row, "exception_type", kind) == 1
+        self.exceptions[self._day("calendar_dates", row, day)][service] = added
+        self.services.add(service)
 
     def _day(self, table: str, row: int, text: str) -> int:
         try:
@@ -53,8 +56,8 @@ class Calendar:
         }
         return {id for id, running in (runs | self.exceptions.get(day, {})).items() if running}
 
-    def typical_day(self, trips: Mapping[str, int]) -> int:
-        """Of the busy days in midweek, the first with the most usual number of trips."""
+    def typical_day(self, trips: Mapping[str, int], preferred: int = 0) -> int:
+        """Of the busy days in midweek, the `preferred`, or the first with the most usual number of trips."""
         counts = self._trips_by_day(trips)
         if not counts:
             raise FormatError(f"{self.feed.name}: calendar.txt and calendar_dates.txt give no trip a day.")
@@ -63,6 +66,8 @@ class Calendar:
                 break
         # A high quantile, since one festival day must not make every ordinary day look quiet.
         busy = BUSY_SHARE * np.quantile(list(days.values()), 0.9, method="lower")
+        if days.get(preferred, 0) >= busy:
+            return preferred
         usual = Counter(count for count in days.values() if count >= busy).most_common(1)[0][0]
         return min(day for day, count in days.items() if count == usual)
 

@@ -1,110 +1,193 @@
 """From a route's patterns, which run one way, to lines, which come back to where they start."""
 
+import math
+from collections import Counter
 from dataclasses import dataclass, field
+from itertools import pairwise
 
 from app.formats.readers.draft import Section
 from app.formats.readers.gtfs.patterns import Pattern
 from app.formats.readers.gtfs.stations import Stations
+from app.formats.readers.gtfs.trips import Route
 from app.formats.readers.gtfs.windows import HOUR, Windows
 
 # A vehicle may set down at one stop and start back from another this far away.
 TURNING_KM = 0.6
 MAIN_DEPARTURES_AN_HOUR = 1.0
+# Of a route's trips: so many calls make a station one of its regular ones, however thin the service.
+REGULAR_SHARE = 0.25
 
 
 @dataclass(eq=False)
 class RoundTrip:
+    route: Route
     patterns: list[Pattern]
-    """Out and back; only one for a loop, or where nothing runs back."""
-    departures: list[dict[str, float]] = field(init=False)
+    """In the order that a vehicle runs them: mostly out and back, or one for a loop."""
+    closed: bool
+    """False where nothing runs back."""
+    departures: list[dict[str, float]] = field(default_factory=list)
     """Of each pattern by period, with those of the minor patterns that it stands for."""
     main: bool = False
+    """It is a line of today's plan."""
+    parts: list["RoundTrip"] = field(default_factory=list)
+    """The lines that it joins, where blocks have one vehicle run them in turn."""
+    vehicles: dict[str, int] = field(default_factory=dict)
+    """By period, where the feed says how many."""
 
     def __post_init__(self) -> None:
-        self.departures = [dict(pattern.departures) for pattern in self.patterns]
+        self.departures = self.departures or [dict(pattern.departures) for pattern in self.patterns]
 
     def sections(self) -> set[Section]:
         return {section for pattern in self.patterns for section in pattern.sections()}
 
+    def stops(self) -> set[str]:
+        return {stop for pattern in self.patterns for stop in pattern.stops}
+
+    def one_way(self) -> Pattern | None:
+        """Its only pattern that runs in the windows, if it is no loop. A peak express is such a line."""
+        running = [pattern for pattern in self.patterns if pattern.total]
+        return running[0] if len(running) == 1 and len(self.patterns) == 1 + self.closed else None
+
+    def count(self, period: str) -> float:
+        """How often it sets out today: as its busiest pattern does."""
+        count = max(departures[period] for departures in self.departures) if self.main else 0
+        if count < 1e-9:
+            return 0
+        return count if any(pattern.by_headway for pattern in self.patterns) else max(1, round(count))
+
 
 class Pairing:
     def __init__(self, stations: Stations, windows: Windows) -> None:
-        self.stations = stations
+        self.gap = stations.gap
         self.windows = windows
 
-    def gap(self, a: str, b: str) -> float:
-        km = 0.0 if a == b else self.stations.km(a, b)
-        return float("inf") if km is None else km
+    def is_loop(self, stops: tuple[str, ...]) -> bool:
+        gap = self.gap(stops[-1], stops[0])
+        reach = max(self.gap(stops[0], stop) for stop in stops)
+        return stops[0] == stops[-1] or gap <= min(TURNING_KM, reach / 4)
 
-    def is_loop(self, pattern: Pattern) -> bool:
-        gap = self.gap(pattern.stops[-1], pattern.stops[0])
-        reach = max(self.gap(pattern.stops[0], stop) for stop in pattern.stops)
-        return pattern.stops[0] == pattern.stops[-1] or gap <= min(TURNING_KM, reach / 4)
+    def gaps(self, out: Pattern, back: Pattern) -> tuple[float, float]:
+        return self.gap(out.stops[-1], back.stops[0]), self.gap(back.stops[-1], out.stops[0])
+
+    def meets(self, out: Pattern, back: Pattern, km: float = TURNING_KM) -> bool:
+        """`back` starts about where `out` ends, and ends about where it starts."""
+        near = min(km, self.gap(out.stops[0], out.stops[-1]) / 3)
+        return back is not out and max(self.gaps(out, back)) <= near
 
     def way_back(self, out: Pattern, patterns: list[Pattern]) -> Pattern | None:
         """The pattern that turns `out` into a round trip: a busy one, and one with the same ends."""
-        first, last = out.stops[0], out.stops[-1]
-        if first == last:
+        if out.stops[0] == out.stops[-1]:
             return next((p for p in patterns if p is not out and p.stops == out.stops[::-1]), None)
-        near = min(TURNING_KM, self.gap(first, last) / 3)
-        scores = {}
-        for back in patterns:
-            gaps = self.gap(last, back.stops[0]), self.gap(back.stops[-1], first)
-            if back is not out and max(gaps) <= near and max(gaps) < float("inf"):
-                scores[back] = (back.total * (1 if any(gaps) else 2), -sum(gaps), len(back.trips))
-        return max(scores, key=scores.__getitem__, default=None)
 
-    def round_trips(self, patterns: list[Pattern]) -> list[RoundTrip]:
+        def score(back: Pattern) -> tuple[float, ...]:
+            gaps = self.gaps(out, back)
+            return back.total * (1 if any(gaps) else 2), -sum(gaps), len(back.trips)
+
+        return max((back for back in patterns if self.meets(out, back)), key=score, default=None)
+
+    def is_opposite(self, out: Pattern, back: Pattern) -> bool:
+        """For two patterns of a route, however far apart their ends are."""
+        if order := stop_order(out, back):
+            return order < 0
+        spans = sum(self.gap(pattern.stops[0], pattern.stops[-1]) for pattern in (out, back))
+        gaps = sum(self.gaps(out, back))
+        said = {out.direction, back.direction} == {"0", "1"}
+        return said if math.isinf(spans + gaps) else gaps < spans * (1 if said else 0.5)
+
+    def is_regular(self, pattern: Pattern) -> bool:
+        return any(
+            pattern.departures[period] * HOUR / (end - start) >= MAIN_DEPARTURES_AN_HOUR
+            or (pattern.by_headway and pattern.departures[period])
+            for period, (start, end) in self.windows.items()
+        )
+
+    def round_trips(self, route: Route, patterns: list[Pattern]) -> list[RoundTrip]:
         """A route's main round trips, then its minor ones. `patterns` has the busiest first."""
+        if len(patterns) <= 2 and all(trip.period for pattern in patterns for trip in pattern.trips):
+            # In privol's own feeds, a route is one line.
+            trip = self._round_trip(route, patterns)
+            trip.main = True
+            return [trip]
         free, found = list(patterns), []
         while free and free[0].total:
             out = free.pop(0)
             back = self.way_back(out, free)
-            if back is None and len(free) == 1 and any(band.period for band in out.trips[0].bands):
-                back = free[0]  # In privol's own feeds, a route is one line.
             if back:
                 free.remove(back)
-            pair = [out, back] if back else [out]
-            found.append(RoundTrip(sorted(pair, key=lambda pattern: pattern.trips[0].direction == "1")))
+            found.append(self._round_trip(route, [out, back] if back else [out]))
         found.sort(key=lambda trip: -sum(p.total * sum(p.section_minutes) for p in trip.patterns))
         main: list[RoundTrip] = []
         for trip in found:
             trip.main = not main or self._stands_alone(trip, main)
             if trip.main:
                 main.append(trip)
-        minor = [trip for trip in found if not trip.main]
-        for pattern in (pattern for trip in minor for pattern in trip.patterns):
-            _count_towards(pattern, main)
-        return main + [trip for trip in minor if len(trip.patterns) == 2 or self.is_loop(trip.patterns[0])]
+        self._serve_regular_stops(found)
+        self._pair_unlike_ends(found)
+        return sorted(found, key=lambda trip: not trip.main)
+
+    def _round_trip(self, route: Route, pair: list[Pattern]) -> RoundTrip:
+        pair = sorted(pair, key=lambda pattern: pattern.direction == "1")
+        return RoundTrip(route, pair, closed=len(pair) == 2 or self.is_loop(pair[0].stops))
 
     def _stands_alone(self, trip: RoundTrip, main: list[RoundTrip]) -> bool:
         """It runs regularly both ways, or regularly where the route's other lines do not go."""
-        regular = [
-            any(
-                pattern.departures[period] * HOUR / (end - start) >= MAIN_DEPARTURES_AN_HOUR
-                or (pattern.by_headway and pattern.departures[period])
-                for period, (start, end) in self.windows.items()
-            )
-            for pattern in trip.patterns
-        ]
-        if all(regular) and (len(regular) == 2 or self.is_loop(trip.patterns[0])):
+        regular = [self.is_regular(pattern) for pattern in trip.patterns]
+        if all(regular) and trip.closed:
             return True
-        served = {stop for other in main for pattern in other.patterns for stop in pattern.stops}
-        own = {stop for pattern in trip.patterns for stop in pattern.stops}
-        return len(own - served) > len(own) * (0 if any(regular) else 0.5)
+        own = trip.stops()
+        return len(own.difference(*(other.stops() for other in main))) > len(own) * (
+            0 if any(regular) else 0.5
+        )
+
+    def _serve_regular_stops(self, found: list[RoundTrip]) -> None:
+        """On a skip-stop railway each pattern is rare, but no station is."""
+        calls: Counter[str] = Counter()
+        for pattern in (pattern for trip in found for pattern in trip.patterns):
+            calls.update(dict.fromkeys(pattern.stops, pattern.total))
+        hours = sum(end - start for start, end in self.windows.values()) / HOUR
+        often = min(2 * MAIN_DEPARTURES_AN_HOUR * hours, max(2, REGULAR_SHARE * max(calls.values())))
+        missed = {stop for stop, count in calls.items() if count >= often}
+        while missed := missed.difference(*(trip.stops() for trip in found if trip.main)):
+            max(found, key=lambda trip: (len(trip.stops() & missed), trip.closed)).main = True
+
+    def _pair_unlike_ends(self, found: list[RoundTrip]) -> None:
+        """Two directions would otherwise each be a line, with vehicles of its own."""
+        lone = [trip for trip in found if not trip.closed]
+        while trip := next((trip for trip in lone if trip.main), None):
+            lone.remove(trip)
+            out = trip.patterns[0]
+            if backs := [other for other in lone if self.is_opposite(out, other.patterns[0])]:
+                backs.sort(key=lambda back: sum(self.gaps(out, back.patterns[0])))
+                back = max(backs, key=lambda back: min(back.patterns[0].total, out.total))
+                pair = self._round_trip(trip.route, [out, back.patterns[0]])
+                pair.main = True
+                found[found.index(trip)] = pair
+                found.remove(back)
+                lone.remove(back)
 
 
-def _count_towards(pattern: Pattern, main: list[RoundTrip]) -> None:
+def stop_order(one: Pattern, other: Pattern) -> int:
+    """Above 0 if they pass their common stops mostly in the same order, and below if in the opposite."""
+    place = {stop: index for index, stop in enumerate(other.stops)}
+    places = [place[stop] for stop in one.stops if stop in place]
+    return sum((a < b) - (a > b) for a, b in pairwise(places))
+
+
+def likeness(one: Pattern, other: Pattern) -> float:
+    own, theirs = set(one.sections()), set(other.sections())
+    return len(own & theirs) / len(own | theirs)
+
+
+def count_towards(pattern: Pattern, main: list[RoundTrip]) -> bool:
     """A minor pattern's trips go to the leg most like it, by the share of that leg which they cover."""
-    own = set(pattern.sections())
     legs = [leg for trip in main for leg in zip(trip.patterns, trip.departures, strict=True)]
-
-    def likeness(other: Pattern) -> float:
-        theirs = set(other.sections())
-        return len(own & theirs) / len(own | theirs)
-
-    leg, departures = max(legs, key=lambda leg: likeness(leg[0]))
-    if likeness(leg):
-        share = min(1, sum(pattern.section_minutes) / sum(leg.section_minutes))
-        for period, count in pattern.departures.items():
-            departures[period] += share * count
+    scores = [likeness(pattern, leg) for leg, _ in legs]
+    if not any(scores):  # An express shares stops with its route, but no section.
+        scores = [stop_order(pattern, leg) for leg, _ in legs]
+    if max(scores, default=0) <= 0:
+        return False
+    leg, departures = legs[scores.index(max(scores))]
+    share = min(1, sum(pattern.section_minutes) / sum(leg.section_minutes))
+    for period, count in pattern.departures.items():
+        departures[period] += share * count
+    return True

@@ -3,10 +3,11 @@
 from collections import Counter, defaultdict
 from dataclasses import dataclass, field
 from itertools import accumulate, pairwise
+from operator import mul
 
 from app.formats.readers.draft import Section
 from app.formats.readers.gtfs.stations import Stations
-from app.formats.readers.gtfs.timetable import Trip
+from app.formats.readers.gtfs.trips import Route, Trip
 from app.formats.readers.gtfs.windows import Windows
 
 LEAST_MINUTES = 0.1
@@ -20,9 +21,18 @@ class Pattern:
     trips: list[Trip] = field(default_factory=list)
     departures: dict[str, float] = field(default_factory=dict)
     """By period."""
-    minutes: dict[str, float] = field(default_factory=dict)
-    """From end to end, by period."""
+    minutes: dict[str, list[float]] = field(default_factory=dict)
+    """Of each section, by period."""
     section_minutes: list[float] = field(default_factory=list)
+    """Over all periods."""
+
+    @property
+    def route(self) -> Route:
+        return self.trips[0].route
+
+    @property
+    def direction(self) -> str:
+        return self.trips[0].direction
 
     @property
     def total(self) -> float:
@@ -38,9 +48,10 @@ class Pattern:
 
 def patterns_of(trips: list[Trip], windows: Windows, stations: Stations) -> list[Pattern]:
     """The busiest first."""
-    found: dict[tuple[str, ...], Pattern] = {}
+    found: dict[tuple[object, ...], Pattern] = {}
     for trip in trips:
-        found.setdefault(trip.stops, Pattern(trip.stops)).trips.append(trip)
+        # In privol's own feeds, both legs of a line may be the same loop.
+        found.setdefault((trip.stops, trip.period and trip.direction), Pattern(trip.stops)).trips.append(trip)
     for pattern in found.values():
         _time(pattern, windows, stations)
     return sorted(found.values(), key=lambda p: (-p.total, -len(p.stops), -len(p.trips), p.stops))
@@ -49,18 +60,25 @@ def patterns_of(trips: list[Trip], windows: Windows, stations: Stations) -> list
 def _time(pattern: Pattern, windows: Windows, stations: Stations) -> None:
     timings: dict[tuple[int | None, ...], Counter[str]] = defaultdict(Counter)
     for trip in pattern.trips:
-        timings[trip.offsets].update({period: trip.departures(*span) for period, span in windows.items()})
+        timings[trip.offsets].update(departures_by_period(trip, windows))
     lengths = [stations.km(*section) or 0.01 for section in pattern.sections()]
-    runs = [(spread(offsets, lengths), counts) for offsets, counts in timings.items()]
-    weights = [counts.total() + OFF_WINDOW_WEIGHT for _, counts in runs]
-    pattern.section_minutes = [
-        sum(weight * minutes for weight, minutes in zip(weights, column, strict=True)) / sum(weights)
-        for column in zip(*(minutes for minutes, _ in runs), strict=True)
-    ]
+    runs = [spread(offsets, lengths) for offsets in timings]
+
+    def mean(weights: list[float]) -> list[float]:
+        total = sum(weights)
+        return [sum(map(mul, weights, column)) / total for column in zip(*runs, strict=True)]
+
+    pattern.section_minutes = mean([counts.total() + OFF_WINDOW_WEIGHT for counts in timings.values()])
     for period in windows:
-        count = pattern.departures[period] = sum(counts[period] for _, counts in runs)
-        ridden = sum(sum(minutes) * counts[period] for minutes, counts in runs)
-        pattern.minutes[period] = ridden / count if count else sum(pattern.section_minutes)
+        weights: list[float] = [counts[period] for counts in timings.values()]
+        pattern.departures[period] = sum(weights)
+        pattern.minutes[period] = mean(weights) if any(weights) else pattern.section_minutes
+
+
+def departures_by_period(trip: Trip, windows: Windows) -> dict[str, float]:
+    """The periods of privol's own feeds may overlap, so there a trip counts only in its own."""
+    own = trip.period if trip.bands and windows.get(trip.period) == trip.bands[0][:2] else None
+    return {period: trip.departures(*span) for period, span in windows.items() if own in (None, period)}
 
 
 def spread(offsets: tuple[int | None, ...], lengths: list[float]) -> list[float]:

@@ -1,12 +1,13 @@
 """A feed's platforms, gathered into the stops that a planner speaks of."""
 
 from collections import defaultdict
+from collections.abc import Callable, Container
 from statistics import fmean
 
-from app.formats.errors import quoted
+from app.formats.errors import FormatError, quoted
 from app.formats.readers.draft import Item, loosely
 from app.formats.readers.gtfs.feed import Feed
-from app.formats.readers.places import km_between, on_earth, point_of
+from app.formats.readers.places import Point, km_between, on_earth, point_of, to_lon_lat
 
 MERGE_METRES = 300
 _COLUMNS = ("stop_name", "stop_lon", "stop_lat", "parent_station", "stop_code")
@@ -14,23 +15,65 @@ _COLUMNS = ("stop_name", "stop_lon", "stop_lat", "parent_station", "stop_code")
 
 class Stations:
     def __init__(self, feed: Feed, merge_metres: float) -> None:
+        self.feed = feed
         self.stops: dict[str, Item] = {}
         self.codes: list[tuple[str, str]] = []
+        self.project: Callable[[float, float, str], Point] | None = None
         parents: dict[str, str] = {}
-        strays = []
+        strays, misplaced = [], []
         for row, (id, name, lon, lat, parent, code) in feed.rows("stops", ("stop_id",), _COLUMNS):
-            if id in self.stops:
-                strays.append(feed.fault("stops", row, f"the stop_id {quoted(id)} appears twice."))
+            if not id or id in self.stops:
+                cause = f"the stop_id {quoted(id)} appears twice." if id else "stop_id is empty."
+                strays.append(feed.fault("stops", row, cause))
                 continue
-            fields = {"id": id, "name": name or None, **_position(feed, row, lon, lat)}
-            self.stops[id] = Item(feed.place("stops", row), fields)
+            self.stops[id] = Item(feed.place("stops", row), {"id": id, "name": name or None})
+            try:
+                if point := self.position("stops", row, lon, lat):
+                    self.stops[id].update(lon=point[0], lat=point[1])
+            except FormatError as fault:
+                misplaced.append(fault)
             parents[id] = parent
             if code:
                 self.codes.append((code, id))
         feed.excuse(strays, len(self.stops))
+        feed.excuse(misplaced, len(self.stops), "give stops with no position")
         self.station_of = {id: self._top(id, parents) for id in self.stops}
+        self.platforms = {id: point_of(stop) for id, stop in self.stops.items()}
+        """Where each of the feed's stops lies, before any is moved to the centre of its namesakes."""
         if merge_metres:
             self._merge_namesakes(merge_metres / 1000)
+        stations = set(self.station_of.values())
+        self.stops = {id: stop for id, stop in self.stops.items() if id in stations}
+
+    def position(self, table: str, row: int, lon: str, lat: str) -> Point | None:
+        """GTFS has degrees, so the option crs holds only for numbers that cannot be such."""
+        try:
+            x, y = (float(text.replace(",", ".")) for text in ((lon, lat) if lon or lat else "00"))
+        except ValueError:
+            x = y = float("nan")
+        if on_earth(x, y):
+            return (x, y) if x or y else None
+        cause = f"{quoted(lat)} and {quoted(lon)} are not a latitude and a longitude."
+        if not abs(x) + abs(y) < 1e9:
+            raise self.feed.fault(table, row, cause)
+        if not (crs := self.feed.draft.use("crs")):
+            raise self.feed.fault(table, row, f"{cause} If they are projected, set crs.")
+        self.project = self.project or to_lon_lat(crs, "The option crs")
+        return self.project(x, y, self.feed.place(table, row))
+
+    def names(self) -> list[tuple[str, str]]:
+        """Every id and code of the feed, with its station."""
+        return [*self.station_of.items(), *((code, self.station_of[id]) for code, id in self.codes)]
+
+    def keep_apart(self, others: Container[str]) -> None:
+        """A station whose id means something in another feed too gets its feed's tag in front."""
+        new = {id: f"{self.feed.tag}:{id}" if id in others else id for id in self.stops}
+        for id, stop in self.stops.items():
+            while new[id] != id and (new[id] in others or new[id] in self.stops):
+                new[id] += "'"
+            stop["id"] = new[id]
+        self.stops = {stop["id"]: stop for stop in self.stops.values()}
+        self.station_of = {id: new[station] for id, station in self.station_of.items()}
 
     def _top(self, id: str, parents: dict[str, str]) -> str:
         """A boarding area lies in a platform, which lies in a station."""
@@ -66,14 +109,10 @@ class Stations:
         here, there = point_of(self.stops[a]), point_of(self.stops[b])
         return km_between(here, there) if here and there else None
 
+    def gap(self, a: str, b: str) -> float:
+        """In kilometres; infinite where a position is missing."""
+        km = 0.0 if a == b else self.km(a, b)
+        return float("inf") if km is None else km
 
-def _position(feed: Feed, row: int, lon: str, lat: str) -> dict[str, float]:
-    if not lon and not lat:
-        return {}
-    try:
-        position = {"lon": float(lon.replace(",", ".")), "lat": float(lat.replace(",", "."))}
-        if on_earth(**position):
-            return position if any(position.values()) else {}
-    except ValueError:
-        pass
-    raise feed.fault("stops", row, f"{quoted(lat)} and {quoted(lon)} are not a latitude and a longitude.")
+    def name(self, id: str) -> str:
+        return self.stops[id].get("name", id)

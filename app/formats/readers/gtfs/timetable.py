@@ -1,157 +1,176 @@
-"""The trips of one day. Times are seconds after that day's midnight."""
+"""A feed on one day: the trips that run, with their stops and times."""
 
-import re
 from collections import Counter, defaultdict
-from dataclasses import dataclass, field
+from datetime import date
 from typing import NamedTuple
 
-from app.formats.errors import quoted, some_of
+from app.formats.errors import FormatError, quoted, some_of
+from app.formats.readers.draft import Section
+from app.formats.readers.gtfs.calendar import Calendar
 from app.formats.readers.gtfs.feed import Feed
-from app.formats.readers.gtfs.stations import Stations
+from app.formats.readers.gtfs.frequencies import add_bands, without_duplicates
+from app.formats.readers.gtfs.stations import MERGE_METRES, Stations
+from app.formats.readers.gtfs.trips import DAY, Clock, Trip, read_routes, read_trips, trips_by_service
+from app.formats.readers.gtfs.windows import HOUR, Windows, declared_windows
 
-DAY = 24 * 3600
-_TIME = re.compile(r"([0-9]{1,3}):([0-5]?[0-9])(?::([0-5]?[0-9]))?")
-
-
-class Band(NamedTuple):
-    """A row of frequencies.txt. The last two columns are those that privol's own feeds add."""
-
-    start: int
-    end: int
-    headway: int
-    period: str
-    vehicles: int | None
+_REQUIRED = ("trip_id", "stop_id", "stop_sequence")
+_OPTIONAL = ("arrival_time", "departure_time", "pickup_type", "drop_off_type", "edge_minutes", "edge_km")
+_NEVER = ("1", "1.0")
 
 
-@dataclass(slots=True)
-class Trip:
-    id: str
-    route: str
-    service: str
-    direction: str
-    shifts: list[int] = field(default_factory=list)
-    """0 if it runs on the day; minus a day if it runs the day before, and so on."""
-    stops: tuple[str, ...] = ()
-    offsets: tuple[int | None, ...] = ()
-    """From the start to leaving each stop, and to reaching the last."""
-    start: int = 0
-    bands: list[Band] = field(default_factory=list)
+class Call(NamedTuple):
+    order: int
+    platform: str
+    arrival: int | None
+    departure: int | None
+    boards: bool
+    alights: bool
+    edge: tuple[str, str] | None
+    """In privol's own feeds: the minutes and kilometres of the edge that leads here."""
 
-    def departures(self, start: int, end: int) -> float:
-        """How often it sets out in a window. A headway counts in fractions, so that it comes back exactly."""
-        if not self.bands:
-            return sum(start <= self.start + shift < end for shift in self.shifts)
-        return sum(
-            max(0, min(end, band.end + shift) - max(start, band.start + shift)) / band.headway
-            for band in self.bands
-            for shift in self.shifts
+
+class Timetable:
+    def __init__(self, feed: Feed) -> None:
+        self.feed = feed
+        self.routes = read_routes(feed)
+        self.listed = read_trips(feed, self.routes)
+        add_bands(feed, self.listed)
+        self.declared = declared_windows(self.listed.values())
+        metres = feed.draft.use("merge_metres")
+        self.stations = Stations(feed, (0 if self.declared else MERGE_METRES) if metres is None else metres)
+        self.day = date.min
+        self.trips: list[Trip] = []
+        self.left_out: Counter[str] = Counter()
+        """Trips, by the reason."""
+        self.passed: dict[Section, list[str]] = {}
+        """The stations between two calls at which no one may get on or off."""
+        self.declared_minutes: dict[Section, float] = {}
+        self.declared_km: dict[Section, float] = {}
+        self.call_counts: dict[Trip, int] = {}
+
+    def choose_day(self, windows: Windows, preferred: date | None) -> None:
+        """Marks its trips. Windows at night also catch trips of the day before, and of the next."""
+        feed = self.feed
+        calendar, counts = Calendar(feed), trips_by_service(self.listed)
+        feed.report_orphans("trips", counts.keys() - calendar.services, "services", "the calendar")
+        chosen = feed.draft.use("date")
+        day = (
+            chosen.toordinal()
+            if chosen
+            else calendar.typical_day(counts, (preferred or date.min).toordinal())
         )
+        shifts = [0]
+        shifts += [-1] * any(start < 12 * HOUR for start, _ in windows.values())
+        shifts += [1] * any(end > DAY for _, end in windows.values())
+        services = {shift: calendar.services_on(day + shift) for shift in shifts}
+        for trip in self.listed.values():
+            trip.shifts = [shift * DAY for shift in shifts if trip.service in services[shift]]
+        self.trips = [trip for trip in self.listed.values() if trip.shifts]
+        if not self.trips:
+            typical = date.fromordinal(calendar.typical_day(counts))
+            raise FormatError(f"{feed.name}: nothing runs on {chosen}. A typical weekday in it is {typical}.")
+        self.day = date.fromordinal(day)
+        self.left_out["run on other days"] = len(self.listed) - len(self.trips)
 
+    def add_stop_times(self) -> None:
+        """Afterwards `trips` are those that carry passengers, each once."""
+        calls = self._read_calls()
+        empty, unusable = [], []
+        for trip in self.trips:
+            own = sorted(calls.pop(trip.id, []), key=lambda call: call.order)
+            self.call_counts[trip] = len(own)
+            boarding = next((index for index, call in enumerate(own) if call.boards), len(own))
+            if len(own) > 1 and not any(call.alights for call in own[boarding + 1 :]):
+                empty.append(trip.id)
+            elif not self._follow(trip, own):
+                unusable.append(trip.id)
+        if empty:
+            message = f"Trips on which no one may travel ({len(empty)}) are no service: {some_of(empty)}."
+            self.feed.warn("trips_left_out", message)
+        if unusable:
+            message = f"Trips without two stops and a time at each end were left out: {some_of(unusable)}."
+            self.feed.warn("trips_left_out", message)
+        timed = [trip for trip in self.trips if trip.stops]
+        if not timed:
+            raise FormatError(
+                f"{self.feed.files['stop_times'].name}: no trip of {self.day} has stops and times."
+            )
+        self.trips = without_duplicates(self.feed, timed)
+        self.left_out["carry no passengers"] = len(empty)
+        self.left_out["lack stops or times"] = len(unusable)
+        self.left_out["repeat others"] = len(timed) - len(self.trips)
 
-class _Clock(dict[str, int | None]):
-    """A feed has few different times, so each is parsed once."""
+    def _read_calls(self) -> dict[str, list[Call]]:
+        feed, clock = self.feed, Clock()
+        calls: dict[str, list[Call]] = defaultdict(list)
+        strays, untimed = [], []
+        orphans = set()
+        for row, cells in feed.rows("stop_times", _REQUIRED, _OPTIONAL):
+            trip, stop, sequence, arrival, departure, pickup, drop_off, minutes, km = cells
+            if trip not in self.listed:
+                orphans.add(trip)
+                continue
+            if not (self.listed[trip].shifts and stop):
+                continue
+            try:
+                if stop not in self.stations.station_of:
+                    raise feed.fault("stop_times", row, f"there is no stop {quoted(stop)} in stops.txt.")
+                order = feed.whole_number("stop_times", row, "stop_sequence", sequence)
+            except FormatError as stray:
+                strays.append(stray)
+                continue
+            try:
+                times = clock[arrival or departure], clock[departure or arrival]
+            except ValueError as error:
+                untimed.append(feed.fault("stop_times", row, str(error)))
+                times = None, None
+            edge = (minutes, km) if minutes else None
+            calls[trip].append(Call(order, stop, *times, pickup not in _NEVER, drop_off not in _NEVER, edge))
+        count = sum(map(len, calls.values()))
+        feed.excuse(strays, count)
+        feed.excuse(untimed, count, "are timed by their neighbours")
+        feed.report_orphans("stop_times", orphans, "trips", "trips.txt")
+        return calls
 
-    def __missing__(self, text: str) -> int | None:
-        match = _TIME.fullmatch(text)
-        if text and not match:
-            raise ValueError(f"{quoted(text)} is not a time as HH:MM:SS.")
-        self[text] = 3600 * int(match[1]) + 60 * int(match[2]) + int(match[3] or 0) if match else None
-        return self[text]
+    def _follow(self, trip: Trip, calls: list[Call]) -> bool:
+        stops: list[str] = []
+        platforms: list[str] = []
+        times: list[int | None] = []
+        passed: list[str] = []
+        reached = None
+        for call in calls:
+            stop = self.stations.station_of[call.platform]
+            if not (call.boards or call.alights):
+                passed.append(stop)
+                continue
+            if stops and stop == stops[-1]:  # Two platforms of one station.
+                times[-1] = times[-1] if call.departure is None else call.departure
+                reached = call.arrival if reached is None else reached
+            else:
+                if stops and (passed or call.edge):
+                    self._note_section((stops[-1], stop), passed, call)
+                stops.append(stop)
+                platforms.append(call.platform)
+                times.append(call.departure)
+                reached = call.arrival
+            passed = []
+        if len(stops) < 2 or (start := times[0]) is None or reached is None:
+            return False
+        times[-1] = reached
+        # Some feeds write 00:10 for 24:10.
+        offsets = [None if time is None else time - start + DAY * (time < start - DAY // 2) for time in times]
+        if (seconds := offsets[-1] or 0) < 0:
+            return False
+        trip.stops, trip.platforms, trip.offsets = tuple(stops), tuple(platforms), tuple(offsets)
+        trip.start, trip.seconds = start, seconds
+        return True
 
-
-def read_trips(feed: Feed) -> dict[str, Trip]:
-    trips: dict[str, Trip] = {}
-    routes = {cells[0] for _, cells in feed.rows("routes", ("route_id", "route_type"))}
-    strays = []
-    for row, cells in feed.rows("trips", ("trip_id", "route_id", "service_id"), ("direction_id",)):
-        if cells[0] in trips:
-            strays.append(feed.fault("trips", row, f"the trip_id {quoted(cells[0])} appears twice."))
-        elif cells[1] not in routes:
-            strays.append(feed.fault("trips", row, f"there is no route {quoted(cells[1])} in routes.txt."))
-        else:
-            trips[cells[0]] = Trip(cells[0], cells[1], cells[2], cells[3])
-    feed.excuse(strays, len(trips))
-    clock = _Clock()
-    orphans = set()
-    required = ("trip_id", "start_time", "end_time", "headway_secs")
-    for row, (id, *times, headway, period, count) in feed.rows(
-        "frequencies", required, ("period_id", "vehicles")
-    ):
-        seconds = feed.whole_number("frequencies", row, "headway_secs", headway)
-        vehicles = feed.whole_number("frequencies", row, "vehicles", count) if count and period else None
-        try:
-            start, end = (clock[time] for time in times)
-        except ValueError as error:
-            raise feed.fault("frequencies", row, str(error)) from None
-        if start is None or end is None or seconds <= 0:
-            raise feed.fault("frequencies", row, "it needs a start_time, an end_time and a headway above 0.")
-        # A band that ends at 07:59:59 means to reach 08:00.
-        end += (end % 60 == 59) + DAY * (end < start)
-        if id in trips:
-            trips[id].bands.append(Band(start, end, seconds, period, vehicles))
-        else:
-            orphans.add(id)
-    feed.report_orphans("frequencies", orphans, "trips", "trips.txt")
-    return trips
-
-
-def trips_by_service(trips: dict[str, Trip]) -> Counter[str]:
-    counts: Counter[str] = Counter()
-    for trip in trips.values():
-        counts[trip.service] += max(1, sum((band.end - band.start) // band.headway for band in trip.bands))
-    return counts
-
-
-Call = tuple[int, str, int | None, int | None]
-
-
-def add_stop_times(feed: Feed, trips: dict[str, Trip], stations: Stations) -> list[Trip]:
-    """The trips of the day that have stops and times, with both filled in."""
-    calls: dict[str, list[Call]] = defaultdict(list)
-    strays = []
-    orphans = set()
-    clock = _Clock()
-    columns = ("trip_id", "stop_id", "stop_sequence"), ("arrival_time", "departure_time")
-    for row, (trip, stop, sequence, arrival, departure) in feed.rows("stop_times", *columns):
-        if trip not in trips:
-            orphans.add(trip)
-            continue
-        if not (trips[trip].shifts and stop):
-            continue
-        if stop not in stations.station_of:
-            strays.append(feed.fault("stop_times", row, f"there is no stop {quoted(stop)} in stops.txt."))
-            continue
-        order = feed.whole_number("stop_times", row, "stop_sequence", sequence)
-        try:
-            times = clock[arrival or departure], clock[departure or arrival]
-        except ValueError as error:
-            raise feed.fault("stop_times", row, str(error)) from None
-        calls[trip].append((order, stations.station_of[stop], *times))
-    feed.excuse(strays, sum(map(len, calls.values())))
-    feed.report_orphans("stop_times", orphans, "trips", "trips.txt")
-    for trip_id, its_calls in calls.items():
-        _follow(trips[trip_id], sorted(its_calls, key=lambda call: call[0]))
-    if unusable := [trip.id for trip in trips.values() if trip.shifts and not trip.stops]:
-        message = f"Trips without two stops and a time at each end were left out: {some_of(unusable)}."
-        feed.draft.warn("trips_left_out", message)
-    return [trip for trip in trips.values() if trip.stops]
-
-
-def _follow(trip: Trip, calls: list[Call]) -> None:
-    stops: list[str] = []
-    times: list[int | None] = []
-    reached = None
-    for _, stop, arrival, departure in calls:
-        if stops and stop == stops[-1]:  # Two platforms of one station.
-            times[-1] = times[-1] if departure is None else departure
-            reached = arrival if reached is None else reached
-        else:
-            stops.append(stop)
-            times.append(departure)
-            reached = arrival
-    start, times[-1] = times[0], reached
-    if len(stops) < 2 or start is None or reached is None:
-        return
-    # Some feeds write 00:10 for 24:10.
-    offsets = [None if time is None else time - start + DAY * (time < start - DAY // 2) for time in times]
-    trip.stops, trip.offsets, trip.start = tuple(stops), tuple(offsets), start
+    def _note_section(self, section: Section, passed: list[str], call: Call) -> None:
+        if between := [stop for stop in dict.fromkeys(passed) if stop not in section]:
+            self.passed[section] = between
+        for text, declared in zip(call.edge or (), (self.declared_minutes, self.declared_km), strict=False):
+            try:
+                if self.declared and 0 <= (value := float(text)) < 1e6:
+                    declared[section] = value
+            except ValueError:
+                continue
