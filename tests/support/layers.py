@@ -53,7 +53,8 @@ def shapefile_parts(name, features, code=4326, encoding="utf-8"):
             writer.field(column[:10], *(("N", 20, 6) if numeric else ("C", 120)))
         for f in features:
             writer.shape(json.loads(json.dumps(f["geometry"])))
-            writer.record(*(f["properties"].get(column) for column in _columns(features)))
+            values = map(f["properties"].get, _columns(features))
+            writer.record(*("" if value is None else value for value in values))
     files = {f"{name}.{suffix}": content.getvalue() for suffix, content in parts.items()}
     return files | ({f"{name}.prj": pyproj.CRS(code).to_wkt("WKT1_ESRI").encode()} if code else {})
 

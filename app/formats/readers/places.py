@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Callable, Mapping
 from contextlib import suppress
+from functools import lru_cache
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -69,16 +70,8 @@ class Projection:
     @staticmethod
     def by_wkt(wkt: str, where: str, option: str | None) -> "Projection | None":
         """None if the definition cannot be used, and the option crs is there to stand for it."""
-        import pyproj
-
-        if (
-            len(wkt) < 20_000
-            and _WKT.match(wkt)
-            and not _NAMES_FILES.search(plain := _EXTENSION.sub("", wkt))
-        ):
-            with suppress(pyproj.exceptions.ProjError, UnicodeError):
-                crs = pyproj.CRS.from_wkt(plain)
-                return Projection(crs, crs.name)
+        if len(wkt) < 20_000 and (known := _defined_by(wkt)):
+            return known
         if option:
             return None
         cause = "its coordinate system is not understood. Set the option crs, such as EPSG:25832."
@@ -91,9 +84,20 @@ class Projection:
         return bool(self.crs.equals(other.crs, ignore_axis_order=True))
 
     def degrees(self, points: np.ndarray) -> np.ndarray:
-        """Rows of x and y as rows of lon and lat; infinite where the system does not reach."""
+        """Rows of x and y as rows of lon and lat; off the earth where the system does not reach."""
         lon, lat = self.transformer.transform(points[:, 0].tolist(), points[:, 1].tolist())
-        return np.column_stack([lon, lat]).round(7)
+        return np.column_stack([lon, lat]).clip(-999, 999).round(7)
+
+
+@lru_cache(maxsize=8)  # Esri's dialect is slow to match, and a folder's shapefiles share one definition.
+def _defined_by(wkt: str) -> Projection | None:
+    import pyproj
+
+    if _WKT.match(wkt) and not _NAMES_FILES.search(plain := _EXTENSION.sub("", wkt)):
+        with suppress(pyproj.exceptions.ProjError, UnicodeError):
+            crs = pyproj.CRS.from_wkt(plain)
+            return Projection(crs, crs.name)
+    return None
 
 
 def to_lon_lat(crs: str, where: str) -> Callable[[float, float, str], Point]:

@@ -24,6 +24,11 @@ MOST_RINGS = 2000
 _COMPANIONS = (".dbf", ".shx", ".prj", ".cpg", ".qpj", ".qix", ".qmd", ".qml", ".sbn", ".sbx", ".shp.xml")
 _ASCII = bytes(range(32, 127))
 _MISSING = object()
+# A column's name is cut to ten letters, which leaves "headway_mi" looking like miles.
+_LONG_NAMES = """travel_time running_time run_minutes headway_minutes cycle_minutes time_minutes time_seconds
+    min_frequency max_frequency min_vehicles max_vehicles vehicle_types return_stops route_short_name
+    route_long_name route_color direction_id station_name from_stop_id destination"""
+_UNCUT = {name[:10]: name for name in _LONG_NAMES.split()}
 shapefile.VERBOSE = False
 
 
@@ -111,7 +116,8 @@ def _rows(source: Source, code_page: Source | None, draft: Draft) -> list[dict[s
         # A name cut at its column's width may end in half a letter.
         with shapefile.DbfReader(io.BytesIO(raw), encoding=encoding, encodingErrors="replace") as reader:
             rows = reader.iterRecords(deleted_as_None=True)
-            return [None if row is None else row.as_dict() for row in rows]
+            columns = [_UNCUT.get(field.name.lower(), field.name) for field in reader.data_fields]
+            return [None if row is None else dict(zip(columns, row, strict=True)) for row in rows]
 
 
 def _is_utf8(raw: bytes) -> bool:

@@ -28,8 +28,8 @@ STOPS = [
     point(1, stop_id="B", name="Žižkov"),
     point(2, stop_id="C", name="Mlýn"),
 ]
-EDGES = [path((0,), (0.5, 0.2), (1,), minutes=2.5), path((1,), (2,), minutes=4)]
-ROUTES = [path((0,), (0.5, 0.2), (1,), (2,), route="7", headway=10)]
+EDGES = [path((0,), (0.5, 0.2), (1,), travel_time=2.5), path((1,), (2,), travel_time=4)]
+ROUTES = [path((0,), (0.5, 0.2), (1,), (2,), route="7", headway_minutes=10)]
 LAYERS = {"stops": STOPS, "edges": EDGES, "routes": ROUTES}
 
 
@@ -62,7 +62,7 @@ def layers_of(files):
 
 @pytest.mark.parametrize("format", ["geojson", "loose", "zipped", "geopackage"])
 class TestEveryFormat:
-    # The last has northing first, by its own definition.
+    # 3035 has northing first, by its own definition.
     @pytest.mark.parametrize("code", [4326, 25832, 3035])
     def test_it_gives_the_same_problem_in_any_coordinate_system(self, format, code):
         problem = problem_of(saved(format, code))

@@ -58,7 +58,7 @@ class TestStops:
 
 
 class TestEdges:
-    @pytest.mark.parametrize("order", itertools.permutations(range(3)))
+    @pytest.mark.parametrize("order", list(itertools.permutations(range(3))))
     def test_parts_join_in_any_order_and_direction(self, order):
         pieces = [(A, B), (C, B), (C, (2.5,), D)]
         result = read(stops=STOPS, edges=[parts(*(pieces[index] for index in order), minutes=9)])
