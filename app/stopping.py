@@ -5,7 +5,10 @@ import os
 import signal
 import threading
 import time
-from typing import NoReturn
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from app.errors import CannotStart
 
 log = logging.getLogger(__name__)
 
@@ -13,7 +16,9 @@ GRACE_SECONDS = 8
 """From the signal to the exit. Docker kills a container after 10."""
 
 
-def stop_on_signals() -> threading.Event:
+@contextmanager
+def until_stopped() -> Iterator[threading.Event]:
+    """Gives the event that SIGTERM and Ctrl-C set. The process ends with the block, unless it was refused."""
     stopping = threading.Event()
 
     def count_down() -> None:
@@ -21,14 +26,17 @@ def stop_on_signals() -> threading.Event:
         time.sleep(GRACE_SECONDS)
         # Nothing is lost: to the other workers this is a kill.
         log.warning("Stopping without waiting any longer for the database")
-        leave()
+        os._exit(0)
 
     for number in (signal.SIGINT, signal.SIGTERM):
         # In a thread, because the handler may interrupt a wait that holds the event's lock.
         signal.signal(number, lambda *_: threading.Thread(target=count_down, daemon=True).start())
-    return stopping
-
-
-def leave() -> NoReturn:
-    """Python's own exit would wait for every thread that the queue or a request has left waiting."""
+    # Python's own exit would wait for every thread that the queue or a request has left waiting.
+    try:
+        yield stopping
+    except CannotStart:
+        raise
+    except Exception:
+        log.exception("The service failed")
+        os._exit(1)
     os._exit(0)

@@ -6,7 +6,7 @@ import typer
 
 from app.cli.exits import explaining, read_settings
 from app.compute.forking import start_importing
-from app.stopping import leave, stop_on_signals
+from app.stopping import until_stopped
 
 
 def serve(
@@ -15,21 +15,19 @@ def serve(
     worker: Annotated[bool, typer.Option(help="Also solve jobs in this process.")] = True,
 ) -> None:
     """Serve the API and the planner's page. Settings come from PRIVOL_* variables."""
-    settings, stopping = read_settings(), stop_on_signals()
-    start_importing()
-    from app.api import server
+    settings = read_settings()
+    with explaining(), until_stopped() as stopping:
+        start_importing()
+        from app.api import server
 
-    with explaining():
         server.serve(settings, host, port, stopping, with_worker=worker)
-    leave()
 
 
 def worker() -> None:
     """Solve the jobs in PRIVOL_DATABASE_URL, and serve nothing."""
-    settings, stopping = read_settings(), stop_on_signals()
-    start_importing()
-    from app import running
+    settings = read_settings()
+    with explaining(), until_stopped() as stopping:
+        start_importing()
+        from app import running
 
-    with explaining():
         running.work(settings, stopping)
-    leave()
