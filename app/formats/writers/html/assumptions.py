@@ -16,8 +16,12 @@ MOST_WARNINGS = 40
 def assumptions(subject: Subject) -> Element:
     problem, today = subject.problem, subject.today
     groups = {
-        "What was assumed": [*_data(subject), *_passengers(problem), *_service(subject)],
-        "The rules that the plan keeps": list(_rules(problem)),
+        "What was assumed": [
+            *_data(subject),
+            *(_passengers(problem) if subject.counts_passengers else []),
+            *_service(subject),
+        ],
+        "The rules that the plan keeps": list(_rules(problem, subject.counts_passengers)),
         "Warnings": [notice.message for notice in subject.plan.warnings if not notice.doubt],
         "Where today's service breaks those rules": [
             notice.message for notice in (today.violations if isinstance(today, Evaluation) else [])
@@ -95,9 +99,11 @@ def _vehicle(vehicle: VehicleType, used: int) -> str:
     return f"{text}. The plan uses {used:,}" + ("; there was no limit." if most is None else f" of {most:,}.")
 
 
-def _rules(problem: Problem) -> Iterator[str]:
+def _rules(problem: Problem, counts_passengers: bool) -> Iterator[str]:
     rules, reserve = problem.requirements, problem.least_reserve()
-    if reserve == 1:
+    if not counts_passengers:
+        yield "Every section keeps the places that stand in for its passengers."
+    elif reserve == 1:
         yield "There is a place for every passenger."
     elif reserve:
         yield f"Nowhere are more than {fullness(reserve)} of the places taken."

@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from itertools import cycle
 
 from app.formats.writers.changes import Change, stops_of
 from schemas.solution import ChosenLine
@@ -11,7 +12,9 @@ INK, QUIET, STREET, LAND = "#1c2833", "#586774", "#d3d9de", "#e9ece6"
 MUCH_BETTER, BETTER, SAME, WORSE, MUCH_WORSE = "#2166ac", "#92c5de", "#dfe2e5", "#fdb863", "#b35806"
 _LINES = """#d1342b #1f6fb2 #1e8a4f #e08a00 #8e44ad #00939c #d4509a #7a5230 #7f9a12 #3b3f9e #f0703c #4aa3df
     #8c1c3f #55606b #0b5d4b #b99700"""
-_PALE = 0.6
+_PALE = 0.55
+# More lines of one colour than this would melt into a blot, so they get shades of it.
+_MOST_ALIKE = 4
 
 
 def lightness(colour: str) -> float:
@@ -29,6 +32,12 @@ def line_colours(changes: list[Change]) -> dict[str, str]:
     # An operator's house colour, on all its lines, tells none apart.
     house = {colour for colour, lines in Counter(own).items() if lines > max(3, len(own) / 2)}
     chosen = [None if colour in house else colour for colour in own]
+    for colour, lines in Counter(chosen).items():
+        if colour and lines > _MOST_ALIKE:
+            shades = cycle(
+                [colour, _mixed(colour, 0, 0.4), _mixed(colour, 255, 0.35), _mixed(colour, 0, 0.2)]
+            )
+            chosen = [next(shades) if own == colour else own for own in chosen]
     stops = [stops_of(change.line) for change in changes]
     for index, colour in enumerate(chosen):
         if colour is None:
@@ -50,5 +59,10 @@ def _own(line: ChosenLine | None) -> str | None:
         return None
     # A signal yellow would vanish on paper.
     while lightness(colour) > _PALE:
-        colour = "#" + "".join(f"{int(colour[at : at + 2], 16) * 19 // 20:02x}" for at in (1, 3, 5))
+        colour = _mixed(colour, 0, 0.05)
     return colour
+
+
+def _mixed(colour: str, grey: int, share: float) -> str:
+    channels = (int(colour[at : at + 2], 16) for at in (1, 3, 5))
+    return "#" + "".join(f"{round(channel + share * (grey - channel)):02x}" for channel in channels)

@@ -13,6 +13,8 @@ _WIDTH, _TOP, _FLOOR, _GAP = 340, 16, 86, 6
 
 
 def crowding(subject: Subject) -> Element | None:
+    if not subject.counts_passengers:
+        return None
     content = _profiles(subject) if subject.plan.travel else _sections(subject)
     return el("div.together", section("Where it is fullest", content)) if content else None
 
@@ -24,7 +26,7 @@ def _sections(subject: Subject) -> list[Element]:
         (s for s in subject.plan.sections if s.reserve), key=lambda s: (round(s.reserve or 0, 3), -s.load)
     ):
         row = [
-            f"{subject.place(item.from_)} → {subject.place(item.to)}",
+            f"{subject.exact_place(item.from_)} → {subject.exact_place(item.to)}",
             *[shortened(item.period, 30)] * several,
         ]
         row += [number(item.load, 0), number(item.supply, 0), fullness(item.reserve)]

@@ -67,6 +67,8 @@ def _figures(subject: Subject) -> list[Figure]:
         Figure("Cost of building", "build_cost", -1),
         Figure(f"Emissions {span}", "emissions", -1),
     ]
+    if not subject.counts_passengers:
+        figures = [figure for figure in figures if figure.path != "reserve"]
     if plan.total_cost not in (plan.operating_cost, plan.fleet_cost):
         figures.append(Figure("Total cost", "total_cost", -1))
     return [figure for figure in figures if figure.of(plan) or figure.of(subject.today)]
@@ -126,7 +128,9 @@ def _sentences(subject: Subject) -> Iterator[str]:
     else:
         yield _against_today(plan, today)
         yield from _who_and_what(subject, today)
-    if plan.reserve is not None and plan.reserve < 1 - 1e-6:
+    if not subject.counts_passengers:
+        yield "The data hold no passengers, so this report cannot say how full vehicles are."
+    elif plan.reserve is not None and plan.reserve < 1 - 1e-6:
         yield f"Not everyone has a place: the fullest vehicles would be {fullness(plan.reserve)} full."
 
 
@@ -178,7 +182,10 @@ def doubts(subject: Subject) -> Element | None:
 
 def question(subject: Subject) -> Element:
     problem, plan = subject.problem, subject.plan
-    text = f"Which lines, and how many vehicles on each, {_QUESTIONS[problem.objective]}? "
+    goal = _QUESTIONS[problem.objective]
+    if not subject.counts_passengers:
+        goal = goal.replace("carry the passengers", "keep up the service")
+    text = f"Which lines, and how many vehicles on each, {goal}? "
     choice = f"among {count(len(problem.lines), 'given route')}" if problem.lines else ""
     if problem.generate_lines is not None:
         choice = f"{choice} and routes that it drew itself" if choice else "among routes that it drew itself"

@@ -21,7 +21,7 @@ def changed_lines(subject: Subject, maps: Maps) -> Element | None:
     ordered = sorted(subject.changes, key=lambda change: naturally(change.line.id))
     groups = {kind: [change for change in ordered if change.kind == kind] for kind in WORDS}
     same = [shortened(change.line.id, 30) for change in groups.pop("same")]
-    lost = [subject.place(stop) for stop in subject.stops_left_unserved()]
+    lost = [subject.exact_place(stop) for stop in subject.stops_left_unserved()]
     return section(
         "Which lines change",
         (_group(subject, kind, changes) for kind, changes in groups.items() if changes),

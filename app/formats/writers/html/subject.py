@@ -1,5 +1,7 @@
 """The plan beside today, as every part of the report speaks of it."""
 
+from collections import Counter
+from functools import cached_property
 from xml.etree.ElementTree import Element
 
 from app.formats.writers.changes import Change, changes, stops_of
@@ -10,6 +12,8 @@ from app.formats.writers.tables import Report
 from schemas.solution import ChosenLine, Service
 
 BADGE_HEIGHT = 14
+# The import's notes on loads that it made up, for files with no demand.
+_STAND_IN_LOADS = ("loads_from_service", "default_loads")
 
 
 class Subject:
@@ -22,6 +26,7 @@ class Subject:
         )
         self.periods = self.problem.all_periods()
         self.hours = sum(period.hours for period in self.periods)
+        self.counts_passengers = not any(caveat.code in _STAND_IN_LOADS for caveat in self.problem.caveats)
         self.lines = sorted(self.plan.lines, key=lambda line: naturally(line.id))
         self.changes = changes(self.problem, self.today, self.plan) if self.today else []
         self.unchanged = bool(self.changes) and all(change.kind == "same" for change in self.changes)
@@ -32,7 +37,28 @@ class Subject:
         ).id
 
     def place(self, id: str) -> str:
+        """A zone with no name goes by its nearest stop, since its id means nothing to a reader."""
+        if not self.report.places[id].name and id in self._nearest_stops:
+            return shortened(f"Near {self._nearest_stops[id]}", 60)
         return shortened(self.report.stop_name(id), 60)
+
+    def exact_place(self, id: str) -> str:
+        """With its id, where the name alone could mean another."""
+        name = self.place(id)
+        return f"{name} ({shortened(id, 20)})" if self._namesakes[name] > 1 else name
+
+    @cached_property
+    def _nearest_stops(self) -> dict[str, str]:
+        stops, nearest = self.report.stops, {}
+        for walk in sorted(self.problem.walks, key=lambda walk: -walk.minutes):
+            for zone, stop in ((walk.from_, walk.to), (walk.to, walk.from_)):
+                if zone not in stops and stop in stops and (name := stops[stop].name):
+                    nearest[zone] = name
+        return nearest
+
+    @cached_property
+    def _namesakes(self) -> Counter[str]:
+        return Counter(map(self.place, self.report.places))
 
     def ends(self, line: ChosenLine) -> str:
         first, last = line.stops[0], line.stops[-1]

@@ -60,7 +60,7 @@ def _by_minutes(subject: Subject, travel: Travel, today: Figures, maps: Maps) ->
 
     def ranking(title: str, rows: list[tuple[str, float, float, float]]) -> Element:
         cells: list[list[Content]] = [
-            [subject.place(id), number(trips, 0), number(before, 1), el("b", number(after, 1))]
+            [subject.exact_place(id), number(trips, 0), number(before, 1), el("b", number(after, 1))]
             for id, trips, before, after in rows[:MOST_NAMED]
         ]
         listing = table(["Trips from"], ["An hour", "Today, min", "Plan, min"], cells)
@@ -102,7 +102,8 @@ def _by_departures(subject: Subject, today: Figures, maps: Maps) -> Content:
 
     def ranking(title: str, ids: list[str]) -> Element:
         cells: list[list[Content]] = [
-            [subject.place(id), number(before[id]), el("b", number(after[id]))] for id in ids[:MOST_NAMED]
+            [subject.exact_place(id), number(before[id]), el("b", number(after[id]))]
+            for id in ids[:MOST_NAMED]
         ]
         listing = table(["Departures an hour at"], ["Today", "Plan"], cells)
         return el("div", el("h3", title), listing if ids else el("p.note", "No stop."))

@@ -73,22 +73,34 @@ class Maps:
 
     def networks(self) -> Element:
         subject = self.subject
-        compared = bool(self.before) and not subject.unchanged
-        # A town's map fits on the first page, and a city's takes a page of its own.
-        highest = 410 if len(self.stops) <= 25 else 620 if len(self.stops) <= FEW_STOPS else 850
-        frame = Frame(self.extent, WIDTH, (200, highest), 34)
-        plans = {"The plan": subject.lines} | ({"Today": self.before} if compared else {})
-        figures = self._compared(frame, plans, "")
-        zones = [self.ground.at[zone.id] for zone in subject.problem.zones if zone.id in self.ground.at]
-        if len(zones) > 3 and len(self.stops) > FEW_STOPS:
-            closer = Frame(np.array(zones), WIDTH, (200, 850), 34)
-            if closer.scale > 1.8 * frame.scale:
-                figures = self._compared(frame, {"The plan": subject.lines}, ", whole")
-                figures += self._compared(closer, plans, ", where the trips are")
+        plans = {"The plan": subject.lines} | (
+            {"Today": self.before} if self.before and not subject.unchanged else {}
+        )
+        # A small network shares a page with today's, and a city's takes a page of its own.
+        small = len(self.stops) <= FEW_STOPS
+        frame = Frame(self.extent, WIDTH, (200, 440 if small else 900), 28)
+        closer = frame if small else Frame(self._core(), WIDTH, (200, 900), 28)
+        if closer.scale < 1.5 * frame.scale:
+            figures = self._compared(frame, plans, "")
+        else:
+            figures = self._compared(
+                Frame(self.extent, WIDTH, (200, 330), 12), {"The plan": subject.lines}, ", whole", closer
+            )
+            figures += self._compared(closer, plans, ", closer")
         return el("div", el("div.together", section("The network", figures[0])), figures[1:])
 
-    def _compared(self, frame: Frame, plans: dict[str, list[ChosenLine]], where: str) -> list[Element]:
-        """Maps in one frame, with one scale of widths."""
+    def _core(self) -> np.ndarray:
+        """Where the trips are, or else most of the service, without the long lines out of town."""
+        at = self.ground.at
+        zones = [at[zone.id] for zone in self.subject.problem.zones if zone.id in at]
+        if len(zones) > 3:
+            return np.array(zones)
+        return np.quantile([at[stop] for line in self.lines for stop in stops_of(line)], [0.01, 0.99], axis=0)
+
+    def _compared(
+        self, frame: Frame, plans: dict[str, list[ChosenLine]], where: str, inset: Frame | None = None
+    ) -> list[Element]:
+        """Maps in one frame, with one scale of widths. An overview marks its `inset`, and names nothing."""
         bundles = [
             Bundles(lines, lambda ends: frame.place(self.ground.course(list(ends))))
             for lines in plans.values()
@@ -106,60 +118,74 @@ class Maps:
             for own, bundle in zip(frequencies, bundles, strict=True)
             for ids in bundle.order.values()
         ]
-        widest = WIDEST_BUNDLE if len(self.stops) <= FEW_STOPS else 0.6 * WIDEST_BUNDLE
-        scale = float(np.clip(widest / np.quantile(crowded, 0.93), 2.4, 6))
+        # A bundle that is wider than the stops are apart would swallow the streets beside it.
+        apart = np.median([math.dist(points[0], points[-1]) for points in bundles[0].courses.values()])
+        widest = float(np.clip(0.8 * apart, 2 if inset else 6, WIDEST_BUNDLE))
+        scale = float(np.clip(widest / np.quantile(crowded, 0.93), 1.2 if inset else 2.4, 6))
         least = min(frequency for own in frequencies for frequency in own.values())
         shown = [minutes for minutes in _HEADWAYS if 0.7 * least <= 60 / minutes <= 1.4 * most]
         key = {minutes: scale * unit_width(60 / minutes) for minutes in shown or [60 / most]}
         figures = []
         for (title, lines), own, bundle in zip(plans.items(), frequencies, bundles, strict=True):
             widths = {id: scale * unit_width(frequency) for id, frequency in own.items()}
-            drawn = self._network(frame, f"{title}{where}", lines, widths, *bundle.spread(widths, widest))
+            courses, bundle_at = bundle.spread(widths, widest)
+            labels = Labels(frame, [course for own in courses.values() for course in own])
+            drawn = self.picture(
+                frame,
+                f"Map. {title}{where}",
+                self._land(frame),
+                self.street_layer(frame),
+                self._strokes(frame, lines, widths, courses),
+                self.scale_bar(frame, labels),
+                _outline(frame, inset)
+                if inset
+                else stop_marks(self.subject, self.ground, labels, lines, bundle_at),
+            )
             note = " Widths are averages over the periods." * (len(self.subject.periods) > 1) + self.caution()
             figures.append(
-                el("figure", _key(f"{title}{where}", key), drawn, el("figcaption", note) if note else None)
+                el(
+                    "figure",
+                    _key(f"{title}{where}", {} if inset else key),
+                    drawn,
+                    el("figcaption", note) if note else None,
+                )
             )
         return figures
 
-    def _network(
+    def _land(self, frame: Frame) -> Element | None:
+        zones = self.subject.problem.zones
+        if rings := [frame.place(ring) for zone in zones for ring in self.ground.outline(zone.id)]:
+            return el("path", d=frame.path(rings, closed=True), fill=LAND, fill_opacity=0.6, stroke="#fff")
+        return None
+
+    def _strokes(
         self,
         frame: Frame,
-        title: str,
         lines: list[ChosenLine],
         widths: dict[str, float],
         courses: dict[str, list[np.ndarray]],
-        bundle_at: dict[str, float],
     ) -> Element:
-        subject = self.subject
-        labels = Labels(frame, [course for own in courses.values() for course in own])
-        strokes = [
-            el(
-                "path",
-                el("title", f"{line.id}: {subject.name(line)}"),
-                d=d,
-                stroke=subject.colours[line.id],
-                stroke_width=widths[line.id],
-            )
-            for line in sorted(lines, key=lambda line: widths[line.id])
-            if (d := frame.path(courses[line.id]))
-        ]
-        rings = [frame.place(ring) for zone in subject.problem.zones for ring in self.ground.outline(zone.id)]
-        land = (
-            el("path", d=frame.path(rings, closed=True), fill=LAND, fill_opacity=0.6, stroke="#fff")
-            if rings
-            else None
-        )
-        scale_bar = self.scale_bar(frame, labels)
-        marks = stop_marks(subject, self.ground, labels, lines, bundle_at)
-        return self.picture(
-            frame, f"Map. {title}", land, self.street_layer(frame), el("g.strokes", strokes), marks, scale_bar
-        )
+        group = el("g.strokes")
+        for line in sorted(lines, key=lambda line: widths[line.id]):
+            if d := frame.path(courses[line.id]):
+                name = el("title", f"{line.id}: {self.subject.name(line)}")
+                group.append(
+                    el("path", name, d=d, stroke=self.subject.colours[line.id], stroke_width=widths[line.id])
+                )
+        return group
+
+
+def _outline(frame: Frame, inset: Frame) -> Element:
+    x, y = frame.place(inset.centre).tolist()
+    width, height = (side * frame.scale / inset.scale for side in (inset.width, inset.height))
+    box = el("rect", x=x - width / 2, y=y - height / 2, width=width, height=height, fill="none", stroke=INK)
+    return el("g", box, el("text.label", "The closer map", x=x + width / 2 + 5, y=y - height / 2 + 8))
 
 
 def _key(title: str, widths: dict[float, float]) -> Element:
     parts = [el("text.share", title, x=0, y=16, fill=INK)]
     left = WIDTH - 68 * len(widths)
-    parts.append(el("text.key", "A vehicle every", x=left - 8, y=16, text_anchor="end"))
+    parts += [el("text.key", "A vehicle every", x=left - 8, y=16, text_anchor="end")] * bool(widths)
     for minutes, width in widths.items():
         parts.append(el("path", d=f"M{left} 12.5h20", stroke=QUIET, stroke_width=width))
         parts.append(el("text.key", f"{number(minutes)} min", x=left + 24, y=16))

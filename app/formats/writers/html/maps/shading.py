@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from xml.etree.ElementTree import Element
 
 import numpy as np
+import shapely
 
 from app.formats.writers.html.colours import BETTER, INK, MUCH_BETTER, MUCH_WORSE, QUIET, SAME, WORSE
 from app.formats.writers.html.maps.ground import Frame
@@ -41,8 +42,12 @@ def shaded_map(maps: Maps, shades: list[Shade], key: list[str], caption: str) ->
         [[at[shade.id] for shade in shades], *(ring for rings in areas.values() for ring in rings)]
     )
     frame = Frame(np.vstack([extent, maps.extent]) if len(shades) < 6 else extent, WIDTH, (200, 500), 26)
-    largest = float(np.clip(0.3 * math.sqrt(frame.width * frame.height / len(shades)), 2.5, 15))
-    largest *= 0.55 if shades[0].weight == shades[-1].weight else 1
+    points = shapely.points(frame.place(np.array([at[shade.id] for shade in shades])))
+    _, gaps = shapely.STRtree(points).query_nearest(points, return_distance=True, exclusive=True)
+    even = shades[0].weight == shades[-1].weight
+    largest = (
+        float(np.clip(np.median(gaps) * (0.3 if even else 0.75), 2, 9 if even else 16)) if gaps.size else 9
+    )
     labels = Labels(frame, [])
     scale_bar = maps.scale_bar(frame, labels)
     fills, marks, radius = [], [], {}
