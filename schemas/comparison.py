@@ -9,7 +9,9 @@ class LineChange(Output):
     name: str | None = None
     stops: list[str]
     rerouted: bool = False
-    """The same id runs other stops than before."""
+    """It runs other stops than before."""
+    replaces: str | None = None
+    """The id that it had before, if that was another."""
     before: list[Service] = []
     after: list[Service] = []
 

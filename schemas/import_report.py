@@ -39,7 +39,11 @@ _KINDS = {
     ),
     "demand": ("Trips, as a list", "from to", "passengers period hour date"),
     "matrix": ("Trips, as a matrix", "", "passengers"),
-    "counts": ("Boardings at stops", "stop boardings", "alightings line direction period hour date name lon lat"),
+    "counts": (
+        "Boardings at stops",
+        "stop boardings",
+        "alightings line direction period hour date name lon lat",
+    ),
     "zones": ("Zones", "id", "name lon lat x y"),
     "population": ("Population and jobs", "population", "id name jobs lon lat x y"),
     "stop_codes": ("Other codes of stops", "code stop", "name"),

@@ -28,6 +28,8 @@ class LineDetails(Input):
     """The cost of one cycle, added to that of its edges."""
     colour: Annotated[str, Field(strict=True, pattern=r"^#[0-9A-Fa-f]{6}$")] | None = None
     """For maps, as #RRGGBB."""
+    replaces: Id | None = None
+    """The line that this one is a changed form of. A comparison shows the two as one rerouted line."""
     meta: Meta | None = None
 
 

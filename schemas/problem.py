@@ -277,7 +277,9 @@ class Problem(Input):
         return any(edge.load is not None for edge in self.edges)
 
     def assigns_to_network(self) -> bool:
-        return self.assign_to == "network" or (self.assign_to is None and self.generate_lines is not None)
+        if self.assign_to is None or self.route_choice is not None:
+            return self.generate_lines is not None
+        return self.assign_to == "network"
 
     def least_reserve(self) -> float:
         if self.requirements.min_reserve is not None:

@@ -103,7 +103,7 @@ class _Repair:
             self._parent(path).pop(path[-1], None)
             return True
         table, field = str(inner[0]), inner[2] if len(inner) > 2 else None
-        if table not in ("stops", "edges", "demand", "lines", "fleet", "periods"):
+        if table not in ("stops", "zones", "walks", "edges", "demand", "lines", "fleet", "periods"):
             whole = table in ("current_plan", "sweep") or len(inner) == 1
             return table != "plan" and self._replace(path[: depth + (1 if whole else 2)])
         if field not in (None, "id", "from", "to", "stops", "one_way", "system"):

@@ -1,4 +1,4 @@
-"""Problem in, solution out."""
+"""The entry points: problem in, answer out."""
 
 from collections.abc import Callable
 from time import monotonic
@@ -7,14 +7,9 @@ from schemas import InvalidProblem, Plan, Problem, Progress, Solution
 from schemas.reading import problem_faults
 from solvers.answers.comparison import compare
 from solvers.answers.evaluation import evaluate
-from solvers.answers.progress import Reporter
-from solvers.answers.solution import Result, write_solution
-from solvers.answers.validation import check, moved_loads, require_coverage
-from solvers.answers.warnings import problem_warnings
-from solvers.methods.planning import plan_lines
-from solvers.methods.sweep import sweep
-from solvers.network.candidates import Network
-from solvers.runtime.clock import Clock
+from solvers.answers.validation import check, moved_loads
+from solvers.methods.job import run_job
+from solvers.warming import warm_up_for
 
 __all__ = ["check", "compare", "evaluate", "moved_loads", "solve"]
 
@@ -31,23 +26,11 @@ def solve(
 
     `start` is a plan to begin from; it need not fit the problem. The callbacks come from another
     thread, one at a time, and `on_solution` gets better plans as they are found. `seconds_spent`
-    counts against the time limit.
+    counts against the time limit. Compiling, on a machine's first call, does not.
     """
     began = monotonic()
-    started = began - seconds_spent
     if faults := problem_faults(problem):
         raise InvalidProblem(faults)
-    network, warnings = Network(problem), list(problem_warnings(problem))
-    if problem.generate_lines is None:
-        require_coverage(network)
-
-    def write(result: Result, *, final: bool = False) -> Solution:
-        return write_solution(problem, result, warnings, monotonic() - started, final=final)
-
-    # Writing the solution takes about as long as reading the network did.
-    options, now = problem.options, monotonic()
-    left = started + options.time_limit_seconds - now
-    clock = Clock.of(left - min(0.03 + now - began, 0.25 * left), options.stall_seconds)
-    with Reporter(started, write, on_progress, on_solution) as report:
-        result = (sweep if problem.sweep else plan_lines)(network, clock, report, start)
-    return write(result, final=True)
+    seconds_spent += monotonic() - began
+    warm_up_for(problem)
+    return run_job(problem, start, on_progress, on_solution, seconds_spent)

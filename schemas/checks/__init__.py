@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 
-from schemas.checks import coverage, needs, network, plans, references
+from schemas.checks import coverage, needs, network, plans, references, route_choice
 from schemas.errors import Fault
 from schemas.problem import Problem
 
@@ -16,6 +16,9 @@ CONSISTENT: list[Check] = [
     references.group_members,
     network.stops,
     network.edges,
+    route_choice.zones,
+    route_choice.walks,
+    route_choice.fits,
     network.demand_stops,
     network.lines,
     plans.current_plan,
@@ -28,6 +31,7 @@ SOLVABLE: list[Check] = [
     needs.objective_data,
     needs.method_fits,
     needs.sweep_fits,
+    route_choice.searchable,
     coverage.some_load,
     coverage.given_loads_served,
     coverage.demand_has_paths,

@@ -77,16 +77,41 @@ def _flood(origin: str, neighbours: dict[str, list[str]]) -> set[str]:
     return seen
 
 
+class _Ways:
+    """Where trips can go, by some sections and the problem's walks."""
+
+    def __init__(self, problem: Problem, sections: Iterable[Section]) -> None:
+        zones, steps = {zone.id for zone in problem.zones}, list(sections)
+        self.walks: dict[str, list[str]] = defaultdict(list)
+        for walk in problem.walks:
+            if problem.route_choice is not None or zones & {walk.from_, walk.to}:
+                self.walks[walk.from_].append(walk.to)
+                self.walks[walk.to].append(walk.from_)
+        if problem.route_choice is not None:
+            # Only a ride may come before a walk.
+            steps += [(a, beyond) for a, b in steps for beyond in self.walks.get(b, [])]
+        else:
+            steps += [(a, b) for a, ends in self.walks.items() if a not in zones for b in ends]
+        self.reach = _Reach(steps)
+
+    def join(self, origin: str, destination: str) -> bool:
+        of = self.reach.of
+        return destination in of(origin) or any(
+            destination in of(near) for near in self.walks.get(origin, [])
+        )
+
+
 def demand_has_paths(problem: Problem) -> Iterator[Fault]:
-    streets = _Reach(section for edge in problem.edges for section in edge.sections())
+    streets = _Ways(problem, (section for edge in problem.edges for section in edge.sections()))
     everywhere = problem.assigns_to_network() or problem.has_given_loads()
     if not everywhere and not problem.lines and problem.generate_lines is None:
         return
-    allowed = streets if everywhere else _Reach(_run_by_candidates(problem))
-    stops = set(problem.stop_ids())
+    allowed = streets if everywhere else _Ways(problem, _run_by_candidates(problem))
+    places = set(problem.place_ids())
     for index, row in enumerate(problem.demand):
-        if row.to in allowed.of(row.from_) or not _positive(row.passengers):
+        if allowed.join(row.from_, row.to) or not _positive(row.passengers):
             continue
-        if row.from_ in stops and row.to in stops:
-            over = "the sections that candidate lines run" if row.to in streets.of(row.from_) else "the edges"
+        if row.from_ in places and row.to in places:
+            over = "the sections that candidate lines run" if streets.join(row.from_, row.to) else "the edges"
+            over += " and the walks" if problem.walks else ""
             yield fault(f'There is no path from "{row.from_}" to "{row.to}" over {over}.', "demand", index)

@@ -23,6 +23,7 @@ def requirement_data(problem: Problem) -> Iterator[Fault]:
     emits = any(vehicle.emissions_per_km is not None for vehicle in problem.fleet)
     needs = {
         "min_direct_share": (bool(problem.demand), "demand"),
+        "max_travel_minutes": (problem.route_choice is not None, "route_choice"),
         "max_changed_lines": (problem.current_plan is not None, "a current_plan"),
         "max_route_changes": (problem.current_plan is not None, "a current_plan"),
         "build_budget": (any(edge.build_cost for edge in problem.edges), "a build_cost on some edge"),
@@ -31,6 +32,9 @@ def requirement_data(problem: Problem) -> Iterator[Fault]:
     for field, (present, what) in needs.items():
         if getattr(rules, field) is not None and not present:
             yield fault(f"{field} needs {what}.", "requirements", field)
+    limits = problem.generate_lines
+    if limits is not None and limits.max_stops is not None and limits.max_stops < limits.min_stops:
+        yield fault("max_stops is under min_stops.", "generate_lines", "max_stops")
     if problem.emission_price is not None and not emits:
         yield fault("emission_price needs emissions_per_km on some vehicle type.", "emission_price")
 
@@ -44,17 +48,21 @@ def objective_data(problem: Problem) -> Iterator[Fault]:
     operating = (
         any(edge.cost for edge in problem.edges)
         or any(vehicle.cost_per_km for vehicle in problem.fleet)
-        or any(line.fixed_cost for line in problem.lines)
+        or any(line.fixed_cost or line.cycle_cost for line in problem.lines)
     )
     fleet = any(vehicle.vehicle_cost for vehicle in problem.fleet)
     other = any(edge.build_cost for edge in problem.edges) or problem.emission_price
-    if problem.objective == "max_reserve":
+    if problem.objective in ("max_reserve", "min_travel_minutes"):
         for index, vehicle in enumerate(problem.fleet):
             if vehicle.count is None:
-                detail = f'max_reserve needs a count for "{vehicle.id}": an unlimited fleet has no best plan.'
+                detail = (
+                    f'{problem.objective} needs a count for "{vehicle.id}": '
+                    "an unlimited fleet has no best plan."
+                )
                 yield fault(detail, "fleet", index, "count")
     elif problem.objective == "min_operating_cost" and not operating:
-        yield fault("min_operating_cost needs a cost on edges, a cost_per_km or a fixed_cost.", "objective")
+        detail = "min_operating_cost needs a cost on edges, a cost_per_km, a cycle_cost or a fixed_cost."
+        yield fault(detail, "objective")
     elif problem.objective == "min_fleet_cost" and not fleet:
         yield fault("min_fleet_cost needs a vehicle_cost on some vehicle type.", "objective")
     elif problem.objective == "min_total_cost" and not (operating or fleet or other):
@@ -63,7 +71,7 @@ def objective_data(problem: Problem) -> Iterator[Fault]:
 
 def method_fits(problem: Problem) -> Iterator[Fault]:
     options = problem.options
-    if options.method == "exact":
+    if options.method == "exact" or problem.route_choice is not None:
         return
     if problem.objective != "max_reserve":
         detail = f'The method "{options.method}" shares out a given fleet, so it needs max_reserve.'

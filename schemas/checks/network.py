@@ -10,10 +10,13 @@ from schemas.problem import Edge, Problem
 
 
 def stops(problem: Problem) -> Iterator[Fault]:
-    for index, stop in enumerate(problem.stops):
-        for given, other in (("lon", "lat"), ("lat", "lon"), ("x", "y"), ("y", "x")):
-            if getattr(stop, given) is not None and getattr(stop, other) is None:
-                yield fault(f'Stop "{stop.id}" has {given} but no {other}.', "stops", index, other)
+    for table, places in (("stops", problem.stops), ("zones", problem.zones)):
+        for index, place in enumerate(places):
+            for given, other in (("lon", "lat"), ("lat", "lon"), ("x", "y"), ("y", "x")):
+                if getattr(place, given) is not None and getattr(place, other) is None:
+                    yield fault(
+                        f'{table[:-1].title()} "{place.id}" has {given} but no {other}.', table, index, other
+                    )
 
 
 def edges(problem: Problem) -> Iterator[Fault]:
@@ -54,12 +57,12 @@ def _demand_curve(edge: Edge, *path: str | int) -> Iterator[Fault]:
 
 
 def demand_stops(problem: Problem) -> Iterator[Fault]:
-    known = set(problem.place_ids())
+    known, kind = set(problem.place_ids()), "stop or zone" if problem.zones else "stop"
     for index, row in enumerate(problem.demand):
         if row.from_ not in known:
-            yield fault(unknown("stop", row.from_, known), "demand", index, "from")
+            yield fault(unknown(kind, row.from_, known), "demand", index, "from")
         if row.to not in known:
-            yield fault(unknown("stop", row.to, known), "demand", index, "to")
+            yield fault(unknown(kind, row.to, known), "demand", index, "to")
 
 
 class Streets:

@@ -7,16 +7,13 @@ from typing import Any
 import numpy as np
 
 from schemas.solution import BuiltEdge, ChosenLine, FleetUse, Indicators, SectionFigures, Service
+from solvers.answers.travel import line_loads, travel
 from solvers.plans import measures
-from solvers.plans.goals import objective_of
+from solvers.plans.goals import EMPTY_RESERVE, objective_of
 from solvers.plans.outcome import Outcome
-from solvers.runtime.arrays import Flags, Floats
+from solvers.runtime.arrays import Flags, Floats, finite
 
 LIMITING = 1.01
-
-
-def finite(value: float | None) -> float | None:
-    return float(value) if value is not None and math.isfinite(value) else None
 
 
 def figures(
@@ -24,8 +21,9 @@ def figures(
 ) -> dict[str, Any]:
     """The fields that a solution and an evaluation share."""
     network, problem = plan.network, plan.network.problem
+    value = objective_of(network).value(plan)
     fields = {
-        "objective_value": finite(objective_of(network).value(plan)),
+        "objective_value": value if value < EMPTY_RESERVE else None,
         "reserve": finite(plan.reserve),
         "reserve_by_system": {name: finite(value) for name, value in plan.loading.reserve_by_system.items()},
         "vehicles": int(plan.used.sum()),
@@ -39,6 +37,7 @@ def figures(
         "sections": _sections(plan),
         "built": _built(plan),
         "indicators": _indicators(plan),
+        "travel": travel(plan),
     }
     if network.building.works:
         fields["build_cost"] = measures.build_cost(network).value(plan)
@@ -101,6 +100,7 @@ def _line(plan: Outcome, line: int, generated: Collection[str], ideal_places: Fl
                 idle_minutes=max(round(float(idle), 9), 0.0),
                 places_per_hour=plan.places[line, period],
                 ideal_places_per_hour=None if ideal_places is None else ideal_places[line, period],
+                **line_loads(plan, line, period),
             )
         )
     return ChosenLine(**dict(candidate), generated=candidate.id in generated, services=services)

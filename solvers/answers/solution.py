@@ -8,7 +8,7 @@ from schemas.solution import Conflict, GenerationRound, SolverInfo, Status, Swee
 from solvers import requirements
 from solvers.answers.figures import figures
 from solvers.answers.paper_names import applied
-from solvers.answers.warnings import plan_warnings
+from solvers.answers.warnings import plan_warnings, pointing_into
 from solvers.milp.backend import solver_version
 from solvers.network.candidates import Network
 from solvers.optimising.incumbent import NO_GAP, Incumbent, relative_gap
@@ -68,7 +68,7 @@ def write_solution(
         status = "optimal" if gap is not None and gap <= problem.options.gap else "feasible"
         generated = {line.id for line in plan.network.lines[len(problem.lines) :]}
         fields = figures(plan, generated, result.ideal_places)
-        warnings += plan_warnings(plan)
+        warnings += pointing_into(problem, list(plan_warnings(plan)))
     elif final and status == "unknown" and not any(notice.code == "method_failed" for notice in warnings):
         message = (
             "Time ran out with no plan and no proof that there is none. "

@@ -10,7 +10,18 @@ from solvers.plans.outcome import Outcome
 from solvers.runtime.arrays import at_most
 
 
-def demand_warnings(problem: Problem) -> Iterator[Notice]:
+def pointing_into(problem: Problem, notices: list[Notice]) -> list[Notice]:
+    """A plan may have lines that the problem lacks, to which nothing can point."""
+    for notice in notices:
+        table, _, index = (notice.pointer or "").rpartition("/")
+        if table == "/lines" and int(index) >= len(problem.lines):
+            notice.pointer = None
+    return notices
+
+
+def data_warnings(problem: Problem) -> Iterator[Notice]:
+    for index, caveat in enumerate(problem.caveats):
+        yield Notice(**dict(caveat), pointer=pointer("caveats", index))
     seen: set[tuple[str, str]] = set()
     repeated, circular = [], []
     for index, row in enumerate(problem.demand):
@@ -34,9 +45,15 @@ def demand_warnings(problem: Problem) -> Iterator[Notice]:
 
 
 def problem_warnings(problem: Problem) -> Iterator[Notice]:
-    yield from demand_warnings(problem)
+    yield from data_warnings(problem)
     rules, options = problem.requirements, problem.options
+    zones = {zone.id for zone in problem.zones}
     idle = {
+        ("assign_to",): (problem.assign_to is not None and problem.route_choice is not None, "fixed loads"),
+        ("walks",): (
+            problem.route_choice is None and any(not zones & {walk.from_, walk.to} for walk in problem.walks),
+            "route_choice, where they join two stops",
+        ),
         ("requirements", "spare_vehicles"): (
             rules.spare_vehicles == "use" and problem.objective != "max_reserve",
             "the objective max_reserve",
@@ -54,7 +71,7 @@ def problem_warnings(problem: Problem) -> Iterator[Notice]:
         if is_idle:
             yield Notice(
                 code="no_effect",
-                message=f"{path[-1]} has no effect without {needed}.",
+                message=f"{path[-1]} {'have' if path == ('walks',) else 'has'} no effect without {needed}.",
                 pointer=pointer(*path),
             )
 

@@ -25,6 +25,7 @@ class Graph(NamedTuple):
 
 class Limits(NamedTuple):
     min_stops: int
+    max_stops: int
     max_detour: float
     max_cycle: float
     layovers: float
@@ -49,7 +50,7 @@ def best_paths(
     minutes. So patience favours long routes. `pair_prize` may be empty.
     """
     stops = len(graph.terminal)
-    depth_limit = min(stops, MOST_STOPS)
+    depth_limit = min(stops, MOST_STOPS, limits.max_stops)
     size = BEAM_WIDTH * depth_limit + 1
     stop, parent = np.empty(size, np.int64), np.empty(size, np.int64)
     won, riding, cycle = np.empty(size), np.empty(size), np.empty(size)

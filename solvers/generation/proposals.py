@@ -42,7 +42,8 @@ class Proposer:
         carried = direct.carried(self.plan.running)[direct.bundle_of_trip]
         people = (trips.passengers * self.network.hours * np.where(carried, 0.15, 1.0)).sum(axis=1)
         pairs = np.zeros((len(self.network.streets.stops),) * 2, dtype=np.float32)
-        pairs[trips.origin, trips.destination] = people / (people.sum() or 1)
+        nearest = self.network.streets.walks.nearest_stop
+        np.add.at(pairs, (nearest[trips.origin], nearest[trips.destination]), people / (people.sum() or 1))
         return pairs + pairs.T  # type: ignore[return-value]
 
     def _routes(self, origins: Ints, prize: Floats, patience: float, each: int = 2) -> Iterator[Route | None]:

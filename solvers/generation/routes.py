@@ -10,7 +10,7 @@ from scipy.sparse.csgraph import dijkstra
 
 from solvers.generation.beam import Graph, Limits, best_paths
 from solvers.network.candidates import Network
-from solvers.runtime.arrays import Flags, Floats, Ints
+from solvers.runtime.arrays import Floats, Ints
 
 NO_PAIRS: Floats = np.zeros((0, 0), dtype=np.float32)
 # A return path on one-way streets takes the opposite of the way out wherever that is not much longer.
@@ -27,24 +27,13 @@ class Route(NamedTuple):
         return min(self, Route(self.system, self.back, self.out))
 
 
-def usable_sections(network: Network, system: str) -> Flags:
-    problem, streets = network.problem, network.streets
-    # Leaving the given lines' sections would move demand that is assigned over the candidates.
-    free = problem.assigns_to_network() or problem.has_given_loads()
-    usable = np.ones(len(streets.sections), dtype=bool) if free else network.run_by_candidates
-    if system != "bus" and len(problem.systems()) > 1:
-        own = network.system_sections.get(system, np.zeros_like(usable))
-        usable = usable & np.isin(streets.edge, streets.edge[own])
-    return usable & (streets.max_frequency > 0)
-
-
 class RouteFinder:
     def __init__(self, network: Network, system: str) -> None:
         problem, streets = network.problem, network.streets
         rules = problem.generate_lines
         assert rules is not None
         self.system, self.streets = system, streets
-        self.usable = usable = usable_sections(network, system)
+        self.usable = usable = network.usable_sections(system)
         ends = zip(streets.tail.tolist(), streets.head.tolist(), strict=True)
         self.section = {pair: section for section, pair in enumerate(ends) if usable[section]}
         pairs = zip(streets.head.tolist(), streets.tail.tolist(), strict=True)
@@ -60,6 +49,7 @@ class RouteFinder:
         self.origins = np.flatnonzero(terminal & (np.diff(first) > 0))
         self.limits = Limits(
             min_stops=rules.min_stops,
+            max_stops=rules.max_stops or len(streets.stops),
             max_detour=float(rules.max_detour),
             max_cycle=float(rules.max_cycle_minutes or np.inf) + 1e-9,
             layovers=2.0 * problem.layover_minutes,
@@ -135,6 +125,8 @@ class RouteFinder:
     def allows(self, route: Route) -> bool:
         out, back, limits = route.out, route.back, self.limits
         if not (len(set(out)) == len(out) >= limits.min_stops and len(set(back)) == len(back) >= 2):
+            return False
+        if max(len(out), len(back)) > limits.max_stops:
             return False
         if not all(pair in self.section for leg in (out, back) for pair in pairwise(leg)):
             return False

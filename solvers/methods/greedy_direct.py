@@ -53,16 +53,17 @@ def solve_greedily(network: Network, clock: Clock, report: Report, start: Vehicl
 def _busiest_section(network: Network, line: int, missing: Flags) -> Floats:
     """By period: the places that the line needs for the trips that it would make direct."""
     streets, direct = network.streets, network.direct_trips
-    first, end = network.leg_start[np.searchsorted(network.leg_line, [line, line + 1])]
+    first, end = network.first_pass[line : line + 2]
     calls = streets.tail[network.leg_sections[first:end]]
     trips = streets.trips
     loads = np.zeros((len(calls), len(network.periods)))
-    for trip in np.flatnonzero(np.isin(trips.origin, calls) & np.isin(trips.destination, calls)):
+    carried = np.isin(direct.bundle_of_trip, direct.of_line[[line]].indices)
+    for trip in np.flatnonzero(carried):
         boards, alights = (
-            np.flatnonzero(calls == trips.origin[trip]),
-            np.flatnonzero(calls == trips.destination[trip]),
+            np.flatnonzero(np.isin(calls, streets.walks.stops_at(place)))
+            for place in (trips.origin[trip], trips.destination[trip])
         )
-        length, board = min(((off - on) % len(calls), on) for on in boards for off in alights)
+        length, board = min(((off - on) % len(calls) or 1, on) for on in boards for off in alights)
         loads[(board + np.arange(length)) % len(calls)] += (
             trips.passengers[trip] * missing[direct.bundle_of_trip[trip]]
         )

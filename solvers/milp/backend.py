@@ -1,17 +1,22 @@
 """Runs a python-mip model on HiGHS or CBC, and says only what the solver has proved."""
 
+import io
 import math
+import os
 from collections.abc import Callable
+from contextlib import redirect_stdout
 from dataclasses import dataclass
 from functools import cache
 from importlib import import_module
 from importlib.metadata import version
+from types import ModuleType
 
 import mip
 import numpy as np
 
 from schemas.problem import Options
 from solvers.milp import highs
+from solvers.milp.failures import SolverFailure
 from solvers.runtime.arrays import Floats, Ints
 from solvers.runtime.clock import Clock
 
@@ -43,6 +48,15 @@ def solver_version(options: Options) -> str:
     return highs.version() if options.solver == "highs" else version("cbcbox")
 
 
+def _import_cbc() -> ModuleType:
+    """cbcbox picks its build by /proc/cpuinfo, which under emulation describes another processor."""
+    features = import_module("numpy._core._multiarray_umath").__cpu_features__
+    if features.get("SSE2") and not (features["AVX2"] and features["FMA3"]):
+        os.environ.setdefault("CBCBOX_BUILD", "generic")
+    with redirect_stdout(io.StringIO()):  # It announces a build that was asked for.
+        return import_module("mip.cbc")
+
+
 @cache
 def _load(solver: str) -> None:
     """cffi looks a function up at its first use, under a lock.
@@ -52,7 +66,7 @@ def _load(solver: str) -> None:
     if solver == "highs":
         _ = mip.highs.highslib.Highs_destroy
     else:
-        _ = import_module("mip.cbc").cbclib.Cbc_deleteModel
+        _ = _import_cbc().cbclib.Cbc_deleteModel
 
 
 def discard(model: mip.Model) -> None:
@@ -72,7 +86,8 @@ def new_model(options: Options, *, relaxed: bool) -> mip.Model:
     model.seed = options.seed % (2**31 - 1)
     if solver == "highs":
         model.solver.__class__ = highs.Highs
-        model.solver.configure(random_seed=model.seed, large_matrix_value=1e300)
+        # HiGHS keeps one scheduler for the process, sized by its first run, and python-mip sets it too late.
+        model.solver.configure(threads=1, random_seed=model.seed, large_matrix_value=1e300)
     return model
 
 
@@ -100,6 +115,8 @@ def run(model: mip.Model, clock: Clock, branching: Branching | None = None) -> A
         # time runs out in preprocessing, which proves nothing.
         trusted = isinstance(solver, highs.Highs) or not clock.expired
         return Answer(bound=math.inf, finished=True) if trusted else Answer()
+    if status == Status.ERROR and not clock.expired:
+        raise SolverFailure("it ended with an error")
     if status not in (Status.OPTIMAL, Status.FEASIBLE, Status.NO_SOLUTION_FOUND):
         return Answer()
     found = status != Status.NO_SOLUTION_FOUND

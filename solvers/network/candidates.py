@@ -36,9 +36,11 @@ class Network:
         self.leg_start = np.cumsum([0, *(len(leg) - 1 for leg in flat)])
         leg_counts = np.array([len(own) for own in legs], dtype=np.int64)
         self.leg_line = np.repeat(np.arange(len(lines)), leg_counts)
+        self.first_pass = self.leg_start[np.append(0, np.cumsum(leg_counts))]  # by line, and then the end
+        self.is_loop = leg_counts == 1
 
         # By line and section: how often one cycle passes, and whether it does at all.
-        line_of_pass = np.repeat(self.leg_line, np.diff(self.leg_start))
+        self.line_of_pass = line_of_pass = np.repeat(self.leg_line, np.diff(self.leg_start))
         entries = (np.ones(len(line_of_pass)), (line_of_pass, self.leg_sections))
         self.passes = csr_array(entries, shape=(len(lines), len(streets.sections)))
         self.runs = self.passes.sign()
@@ -96,16 +98,34 @@ class Network:
         return Building(self.problem, self.streets, self.runs)
 
     @cached_property
+    def system_lines(self) -> dict[str, Flags]:
+        systems = np.array(self.line_systems, dtype=object)
+        return {name: systems == name for name in dict.fromkeys(self.line_systems)}
+
+    @cached_property
     def system_sections(self) -> dict[str, Flags]:
         """The sections that each system's candidates run."""
-        systems = np.array(self.line_systems, dtype=object)
-        return {name: (systems == name) @ self.runs > 0 for name in dict.fromkeys(self.line_systems)}
+        return {name: lines @ self.runs > 0 for name, lines in self.system_lines.items()}
 
     @cached_property
     def loaded_systems(self) -> list[str]:
-        """Those that have a reserve to speak of."""
+        """Those that can have a reserve to speak of."""
+        if self.problem.route_choice is not None:
+            designed = self.problem.systems() if self.problem.generate_lines is not None else []
+            return list(dict.fromkeys([*designed, *self.line_systems]))
         loaded = self.crowding.loaded.any(axis=1)
         return [name for name, sections in self.system_sections.items() if (sections & loaded).any()]
+
+    def usable_sections(self, system: str) -> Flags:
+        """Where a system's generated lines may run."""
+        problem, streets = self.problem, self.streets
+        # Leaving the given lines' sections would move demand that is assigned over the candidates.
+        free = problem.assigns_to_network() or problem.has_given_loads()
+        usable = np.ones(len(streets.sections), dtype=bool) if free else self.run_by_candidates
+        if system != "bus" and len(problem.systems()) > 1:
+            own = self.system_sections.get(system, np.zeros_like(usable))
+            usable = usable & np.isin(streets.edge, streets.edge[own])
+        return usable & (streets.max_frequency > 0)
 
     @cached_property
     def groups(self) -> csr_array:

@@ -8,11 +8,16 @@ from solvers.runtime.arrays import Flags, Floats, Ints, equal_rows
 from solvers.runtime.compiling import compiled
 
 
-def stops_of_lines(streets: Streets, runs: csr_array) -> csr_array:
-    """By line and stop: whether the line calls there. A run is closed, so the tails name every stop."""
-    sections = np.arange(len(streets.sections))
-    tails = csr_array((np.ones(len(sections)), (sections, streets.tail)), (len(sections), len(streets.stops)))
-    calls = csr_array((runs @ tails).sign())
+def places_of_lines(streets: Streets, runs: csr_array) -> csr_array:
+    """By line and place: whether the line calls at the stop, or at one that a walk from the zone reaches."""
+    sections, size, walks = np.arange(len(streets.sections)), len(streets.places), streets.walks
+    # A run is closed, so the tails name every stop.
+    calls = runs @ csr_array((np.ones(len(sections)), (sections, streets.tail)), (len(sections), size))
+    if len(access := np.flatnonzero(walks.head >= len(streets.stops))):
+        calls += calls @ csr_array(
+            (np.ones(len(access)), (walks.tail[access], walks.head[access])), (size, size)
+        )
+    calls = csr_array(calls.sign())
     calls.sort_indices()
     return calls
 
@@ -21,12 +26,12 @@ class DirectTrips:
     """Trips are merged into bundles: those that exactly the same lines would carry direct."""
 
     def __init__(self, streets: Streets, runs: csr_array) -> None:
-        trips, size = streets.trips, len(streets.stops)
+        trips, size = streets.trips, len(streets.places)
         keys = np.minimum(trips.origin, trips.destination) * size + np.maximum(
             trips.origin, trips.destination
         )
         pairs, pair_of_trip = np.unique(keys, return_inverse=True)
-        calls = stops_of_lines(streets, runs)
+        calls = places_of_lines(streets, runs)
         first_pair = np.searchsorted(pairs, np.arange(size + 1) * size)
         starts, carried = _pairs_on_lines(
             calls.indptr.astype(np.int64), calls.indices.astype(np.int64), first_pair, pairs % size

@@ -13,17 +13,22 @@ ORIGINS_AT_ONCE = 256
 
 
 def section_loads(problem: Problem, streets: Streets, run_by_candidates: Flags) -> Floats:
-    """Passengers an hour by section and period. A trip with no path loads nothing."""
+    """Passengers an hour by section and period. A trip with no path loads nothing.
+
+    With route choice nothing is loaded beforehand.
+    """
+    if problem.route_choice is not None:
+        return np.zeros((len(streets.sections), len(streets.periods)))
     if problem.has_given_loads():
         return table([edge.load for edge in problem.edges], streets.periods)[streets.edge]
     usable = np.ones_like(run_by_candidates) if problem.assigns_to_network() else run_by_candidates
-    graph, trips = streets.graph(usable), streets.trips
-    arriving = np.flatnonzero(usable)[np.argsort(streets.head[usable], kind="stable")]
-    first_arriving = np.searchsorted(streets.head[arriving], np.arange(len(streets.stops) + 1))
-    origins, first_trip = np.unique(trips.origin, return_index=True)
+    (graph, tail, head, minutes), trips = streets.doorstep_graph(usable), streets.trips
+    arriving = np.argsort(head, kind="stable")
+    first_arriving = np.searchsorted(head[arriving], np.arange(graph.shape[0] + 1))
+    origins, first_trip = np.unique(streets.leaving(trips.origin), return_index=True)
     first_trip = np.append(first_trip, len(trips.origin))
 
-    loads = np.zeros((len(streets.sections), len(streets.periods)))
+    flows = np.zeros((len(tail), len(streets.periods)))
     for start in range(0, len(origins), ORIGINS_AT_ONCE):
         minutes_to = dijkstra(graph, indices=origins[start : start + ORIGINS_AT_ONCE])
         _spread(
@@ -34,10 +39,12 @@ def section_loads(problem: Problem, streets: Streets, run_by_candidates: Flags) 
             trips.passengers,
             first_arriving,
             arriving,
-            streets.tail,
-            streets.minutes,
-            loads,
+            tail,
+            minutes,
+            flows,
         )
+    loads = np.zeros((len(streets.sections), len(streets.periods)))
+    loads[usable] = flows[: usable.sum()]
     return loads
 
 

@@ -8,6 +8,7 @@ from scipy.sparse import csr_array
 
 from schemas import Problem
 from schemas.fields import value_for
+from solvers.network.walks import Walks
 from solvers.runtime.arrays import Flags, Floats, Ints
 
 
@@ -21,7 +22,7 @@ def table(values: list[Any], keys: list[str], default: float = 0.0) -> Floats:
 
 @dataclass(frozen=True)
 class Trips:
-    """Demand between different stops, one row for each pair, sorted by origin."""
+    """Demand between different places, one row for each pair, sorted by origin."""
 
     origin: Ints
     destination: Ints
@@ -32,6 +33,9 @@ class Streets:
     def __init__(self, problem: Problem) -> None:
         self.stops = problem.stop_ids()
         self.stop_index = {stop: index for index, stop in enumerate(self.stops)}
+        self.places = [*self.stops, *(zone.id for zone in problem.zones)]
+        self.place_index = {place: index for index, place in enumerate(self.places)}
+        self.walks = Walks(problem, self.place_index)
         self.periods = [period.id for period in problem.all_periods()]
         self.hours = np.array([period.hours for period in problem.all_periods()], dtype=float)
 
@@ -57,11 +61,30 @@ class Streets:
         ends = self.tail[usable].astype(np.int32), self.head[usable].astype(np.int32)
         return csr_array((self.minutes[usable], ends), shape=(len(self.stops), len(self.stops)))
 
+    def doorstep_graph(self, usable: Flags, walk_weight: float = 1.0) -> tuple[csr_array, Ints, Ints, Floats]:
+        """The usable sections and then the walks, as a matrix and as tails, heads and minutes.
+
+        A zone is left from a node of its own, numbered after all places, so that no path leads through it.
+        """
+        walks = self.walks
+        tail = np.concatenate([self.tail[usable], self.leaving(walks.tail)])
+        head = np.concatenate([self.head[usable], walks.head])
+        minutes = np.concatenate([self.minutes[usable], walk_weight * walks.minutes])
+        size = 2 * len(self.places) - len(self.stops)
+        # The matrix would add up two ways between the same places.
+        order = np.argsort(minutes, kind="stable")
+        quickest = order[np.unique((tail * size + head)[order], return_index=True)[1]]
+        ends = tail[quickest].astype(np.int32), head[quickest].astype(np.int32)
+        return csr_array((minutes[quickest], ends), shape=(size, size)), tail, head, minutes
+
+    def leaving(self, places: Ints) -> Ints:
+        return places + (places >= len(self.stops)) * (len(self.places) - len(self.stops))
+
     def section_name(self, section: int) -> str:
         return 'the section from "{}" to "{}"'.format(*self.sections[section])
 
     def _read_trips(self, problem: Problem) -> Trips:
-        index, size = self.stop_index, len(self.stops)
+        index, size = self.place_index, len(self.places)
         keys = np.array([index[row.from_] * size + index[row.to] for row in problem.demand], dtype=np.int64)
         pairs, pair_of_row = np.unique(keys, return_inverse=True)
         passengers = np.zeros((len(pairs), len(self.periods)))

@@ -8,6 +8,7 @@ from functools import lru_cache
 import numpy as np
 
 from solvers.milp import backend
+from solvers.milp.failures import surviving
 from solvers.network.candidates import Network
 from solvers.optimising.formulation import Formulation
 from solvers.optimising.incumbent import Incumbent
@@ -41,13 +42,17 @@ def expected_seconds(network: Network) -> tuple[float, float]:
 
 def relax(best: Incumbent, clock: Clock) -> Relaxation | None:
     """Bound the goal with fractional vehicles. None if that takes too long, or if no plan is better."""
-    with Formulation(best.task, best=best.value, bound=best.bound, relaxed=True) as formulation:
+    task = best.task
+    with (
+        surviving("highs"),
+        Formulation(task, best=best.value, bound=best.bound, relaxed=True) as formulation,
+    ):
         model = formulation.model
         answer = NO_PLAN if model.impossible else backend.run(model.mip, clock)
         best.prove(formulation.bound_from(answer.bound))
-        if answer.values is None or not answer.finished:
-            return None
-        return Relaxation(model.plan_from(answer.values), formulation.prices())
+        if answer.values is not None and answer.finished:
+            return Relaxation(model.plan_from(answer.values), formulation.prices())
+    return None
 
 
 def solve_milp(
@@ -58,12 +63,14 @@ def solve_milp(
     HiGHS calls `pause` now and then, and stops if it returns True. Without `needs_plans` it leaves
     its costlier heuristics out.
     """
-    for margin in (0.0, MARGIN):
-        with Formulation(best.task, best=best.value, bound=best.bound, margin=margin) as formulation:
-            answer, valid = _solve(formulation, best, clock, pause, needs_plans)
-        if valid:
-            break
-    return answer.finished or best.settled
+    with surviving(best.task.network.problem.options.solver):
+        for margin in (0.0, MARGIN):
+            with Formulation(best.task, best=best.value, bound=best.bound, margin=margin) as formulation:
+                answer, valid = _solve(formulation, best, clock, pause, needs_plans)
+            if valid:
+                break
+        return answer.finished or best.settled
+    return True
 
 
 def rule_out_better_reserve(best: Incumbent, clock: Clock) -> None:

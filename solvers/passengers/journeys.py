@@ -29,8 +29,8 @@ def journeys(network: Network, frequency: Floats) -> Journeys:
     """`frequency` is by line and period."""
     streets = network.streets
     trips, lines = streets.trips, network.lines
-    first_leg = np.searchsorted(network.leg_line, np.arange(len(lines) + 1))
-    first_pass = network.leg_start[first_leg]
+    first_pass, walks = network.first_pass, streets.walks
+    on_foot = walks.whole_way(trips.origin, trips.destination)
     result = Journeys(*(np.empty(trips.passengers.shape) for _ in range(3)))
     for period in range(len(network.periods)):
         running = np.flatnonzero(frequency[:, period])
@@ -40,15 +40,16 @@ def journeys(network: Network, frequency: Floats) -> Journeys:
             _best_rides, first_pass[running], first_pass[running + 1], laps, network.leg_sections
         )
         best_rides = partial(
-            cycles, len(streets.stops), streets.tail, streets.head, trips.origin, trips.destination
+            cycles, walks.first, walks.head, streets.tail, streets.head, trips.origin, trips.destination
         )
         nothing = np.zeros(len(streets.sections))
-        boardings, _ = best_rides(nothing, 1.0, nothing, MOST_TRANSFERS + 1)
+        boardings, _ = best_rides(nothing, 0 * walks.minutes, 1.0, nothing, MOST_TRANSFERS + 1)
         waits = 30 / np.maximum(network.runs.T @ frequency[:, period], 1e-9)
-        cost, wait = best_rides(streets.minutes, TRANSFER_MINUTES, waits, len(streets.stops))
-        result.transfers[:, period] = boardings - 1
-        result.minutes[:, period] = cost - WAIT_AS_TIE_BREAK * wait - TRANSFER_MINUTES
-        result.wait[:, period] = np.where(np.isfinite(cost), wait, np.inf)
+        cost, wait = best_rides(streets.minutes, walks.minutes, TRANSFER_MINUTES, waits, len(streets.stops))
+        riding = cost - WAIT_AS_TIE_BREAK * wait - TRANSFER_MINUTES
+        result.transfers[:, period] = np.where(np.isfinite(on_foot), 0, boardings - 1)
+        result.minutes[:, period] = np.minimum(riding, on_foot)
+        result.wait[:, period] = np.where(on_foot < riding, 0, np.where(np.isfinite(cost), wait, np.inf))
     return result
 
 
@@ -80,12 +81,14 @@ def _best_rides(
     end_pass: Ints,
     laps: Ints,
     sections: Ints,
-    stops: int,
+    first_walk: Ints,
+    walk_to: Ints,
     tail: Ints,
     head: Ints,
     origin: Ints,
     destination: Ints,
     minutes: Floats,
+    walk_minutes: Floats,
     per_boarding: float,
     waits: Floats,
     rounds: int,
@@ -97,13 +100,17 @@ def _best_rides(
     """
     trip_cost, trip_wait = np.empty(len(origin)), np.empty(len(origin))
     aboard, waited = np.empty(ORIGINS_AT_ONCE), np.empty(ORIGINS_AT_ONCE)
-    first = 0
+    first, stops = 0, len(first_walk) - 1
     while first < len(origin):
         base, last = origin[first], first
         cost, wait = np.full((stops, ORIGINS_AT_ONCE), np.inf), np.zeros((stops, ORIGINS_AT_ONCE))
+        # Only a ride may come before a walk, so where there are walks, arrivals by ride are kept apart.
+        rode, rode_wait = (cost.copy(), wait.copy()) if len(walk_to) else (cost, wait)
         while last < len(origin) and origin[last] < base + ORIGINS_AT_ONCE:
-            cost[origin[last], origin[last] - base] = 0.0
-            last += 1
+            place, last = origin[last], last + 1
+            cost[place, place - base] = 0.0
+            for walk in range(first_walk[place], first_walk[place + 1]):
+                cost[walk_to[walk], place - base] = min(cost[walk_to[walk], place - base], walk_minutes[walk])
         # When each stop was last reached sooner, and each line last ridden, counted in lines ridden.
         gained_at, ridden_at, now = np.zeros(stops, np.int64), np.zeros(len(laps), np.int64), 0
         for _round in range(rounds):
@@ -120,12 +127,28 @@ def _best_rides(
                     for section in sections[first_pass[line] if lap else start : end]:
                         here, there = tail[section], head[section]
                         _board(aboard, waited, cost[here], wait[here], per_boarding, waits[section])
-                        if _alight(aboard, waited, cost[there], wait[there], minutes[section]):
+                        if _alight(aboard, waited, rode[there], rode_wait[there], minutes[section]):
                             gained_at[there] = now
+            for here in range(stops if len(walk_to) else 0):
+                for walk in range(
+                    first_walk[here] - 1, first_walk[here + 1] if gained_at[here] > began else 0
+                ):
+                    stays = walk < first_walk[here]
+                    there = here if stays else walk_to[walk]
+                    for lane in range(ORIGINS_AT_ONCE):
+                        aboard[lane], waited[lane] = rode[here, lane], rode_wait[here, lane]
+                    if _alight(
+                        aboard, waited, cost[there], wait[there], 0.0 if stays else walk_minutes[walk]
+                    ):
+                        gained_at[there] = now
             if now == began:
                 break
         for trip in range(first, last):
-            trip_cost[trip] = cost[destination[trip], origin[trip] - base]
-            trip_wait[trip] = wait[destination[trip], origin[trip] - base]
+            place, lane = destination[trip], origin[trip] - base
+            trip_cost[trip], trip_wait[trip] = rode[place, lane], rode_wait[place, lane]
+            for walk in range(first_walk[place], first_walk[place + 1]):
+                walked = rode[walk_to[walk], lane] + walk_minutes[walk]
+                if walked < trip_cost[trip]:
+                    trip_cost[trip], trip_wait[trip] = walked, rode_wait[walk_to[walk], lane]
         first = last
     return trip_cost, trip_wait

@@ -60,3 +60,17 @@ class Loading(ABC):
     @abstractmethod
     def unserved(self) -> Iterator[Notice]:
         """A violation wherever passengers have no line at all."""
+
+
+def unserved_trips(network: Network, minutes: Floats) -> Iterator[Notice]:
+    """`minutes` is by trip and period."""
+    trips, places = network.streets.trips, network.streets.places
+    stranded = (trips.passengers * network.hours * np.isinf(minutes)).sum(axis=1)
+    if stranded.any():
+        worst = stranded.argmax()
+        message = (
+            f"No lines connect {np.count_nonzero(stranded)} of the demand's pairs of stops, with "
+            f"{stranded.sum():.6g} trips in all. "
+            f'The most go from "{places[trips.origin[worst]]}" to "{places[trips.destination[worst]]}".'
+        )
+        yield Notice(code="unserved_trips", message=message, pointer="/demand")

@@ -12,6 +12,9 @@ from solvers.plans.measures import Cap, Measure
 from solvers.plans.outcome import Outcome
 from solvers.runtime.arrays import Floats, at_most
 
+# Stands in for the infinite reserve of lines that no one rides, so that goals can be compared.
+EMPTY_RESERVE = 1e200
+
 
 @dataclass(frozen=True)
 class Reserve:
@@ -20,7 +23,16 @@ class Reserve:
     place: int = 0
 
     def value(self, plan: Outcome) -> float:
-        return sorted(plan.system_reserves)[self.place] if self.place else plan.reserve
+        return min(sorted(plan.system_reserves)[self.place] if self.place else plan.reserve, EMPTY_RESERVE)
+
+
+@dataclass(frozen=True)
+class Travel:
+    """Minimise the minutes of the average trip, with route choice."""
+
+    def value(self, plan: Outcome) -> float:
+        assert plan.routes is not None
+        return plan.routes.travel_minutes
 
 
 @dataclass(frozen=True)
@@ -33,7 +45,7 @@ class Custom:
     wanted_vehicles: Floats | float = 0.0
 
 
-Goal = Measure | Reserve | Custom
+Goal = Measure | Reserve | Travel | Custom
 
 
 @dataclass(frozen=True)
@@ -42,6 +54,7 @@ class Task:
     goal: Goal
     caps: tuple[Cap, ...] = ()
     reserves: tuple[float, ...] = ()  # the least for the lowest system, the next lowest, and so on
+    travel_minutes: float = np.inf  # the most
 
     @property
     def sign(self) -> int:
@@ -54,6 +67,8 @@ class Task:
 
     def holds(self, plan: Outcome) -> bool:
         """Whether the plan keeps what earlier goals have secured."""
+        if np.isfinite(self.travel_minutes) and not at_most(Travel().value(plan), self.travel_minutes):
+            return False
         reserves = (Reserve(place).value(plan) for place in range(len(self.reserves)))
         return all(map(at_most, self.reserves, reserves)) and all(cap.holds(plan) for cap in self.caps)
 
@@ -62,6 +77,8 @@ class Task:
         value = self.goal.value(plan)
         if isinstance(self.goal, Reserve):
             return replace(self, goal=goal, reserves=(*self.reserves, value))
+        if isinstance(self.goal, Travel):
+            return replace(self, goal=goal, travel_minutes=value)
         assert isinstance(self.goal, Measure)
         return replace(self, goal=goal, caps=(*self.caps, Cap(self.goal, value)))
 
@@ -75,6 +92,8 @@ class Task:
         return np.maximum(corridors.largest(np.maximum(needed, some_service)), corridors.least_places)
 
 
-def objective_of(network: Network) -> Measure | Reserve:
+def objective_of(network: Network) -> Measure | Reserve | Travel:
     objective = network.problem.objective
+    if objective == "min_travel_minutes":
+        return Travel()
     return Reserve() if objective == "max_reserve" else measures.OBJECTIVES[objective](network)

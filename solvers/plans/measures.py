@@ -4,7 +4,7 @@ All have one form, so the evaluator, the MILP and the search each handle that fo
 """
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -24,9 +24,25 @@ class Measure:
     per_vehicle: Floats | float = 0.0  # used, by type
     per_build_cost: float = 0.0
     constant: float = 0.0
+    # What prices a line that is yet to be designed.
+    per_pass: Floats | float = 0.0  # by section and type
+    per_new_line: float = 0.0
+
+    def extended(self, network: Network) -> "Measure":
+        """For a network that has further lines after this one's."""
+        (given, _, types), sections = self.network.shape, len(network.streets.sections)
+        new_cycles = network.passes[given:] @ np.broadcast_to(self.per_pass, (sections, types))
+        return replace(
+            self,
+            network=network,
+            per_cycle=np.concatenate([np.broadcast_to(self.per_cycle, (given, types)), new_cycles]),
+            per_line=np.append(np.broadcast_to(self.per_line, given), [self.per_new_line] * len(new_cycles)),
+        )
 
     def value(self, plan: Outcome) -> float:
         network = self.network
+        if len(plan.vehicles) > len(network.lines):
+            return self.extended(plan.network).value(plan)
         total = self.constant + (plan.chosen * self.per_line).sum() + (plan.used * self.per_vehicle).sum()
         total += self.per_vehicle_hour * (plan.in_service.sum(axis=1) @ network.hours)
         if np.any(self.per_cycle):
@@ -36,18 +52,23 @@ class Measure:
         return float(total)
 
     @property
+    def prices_cycles(self) -> bool:
+        return bool(np.any(self.per_cycle) or np.any(self.per_pass))
+
+    @property
     def counts_vehicles(self) -> bool:
         """Whether it is only a multiple of the vehicles, used or in service."""
-        others = np.any(self.per_cycle) or np.any(self.per_line) or self.per_build_cost
+        others = self.prices_cycles or np.any(self.per_line) or self.per_build_cost
         return not others and np.min(self.per_vehicle) == np.max(self.per_vehicle)
 
     @cached_property
     def step(self) -> float:
         """Two plans' values differ by a multiple of this; 0 if there is no such number."""
-        if np.any(self.per_cycle):
+        if self.prices_cycles:
             return 0.0
         hours, works = self.network.hours, self.network.building.cost
         parts = [self.per_line, self.per_vehicle, self.per_vehicle_hour * hours, self.per_build_cost * works]
+        parts.append(self.per_new_line)
         thousandths = 1000 * np.unique(np.abs(np.concatenate([np.ravel(part) for part in parts])))
         if not np.allclose(thousandths, thousandths.round(), rtol=1e-13, atol=0):
             return 0.0
@@ -68,7 +89,7 @@ def _by_type(network: Network, field: str) -> Floats:
 
 
 def _by_distance(network: Network, field: str) -> Floats:
-    return np.outer(network.passes @ network.streets.km, _by_type(network, field))
+    return np.outer(network.streets.km, _by_type(network, field))
 
 
 def vehicles(network: Network) -> Measure:
@@ -80,7 +101,7 @@ def vehicle_hours(network: Network) -> Measure:
 
 
 def lines(network: Network) -> Measure:
-    return Measure(network, per_line=1.0)
+    return Measure(network, per_line=1.0, per_new_line=1.0)
 
 
 def fleet_cost(network: Network) -> Measure:
@@ -89,9 +110,12 @@ def fleet_cost(network: Network) -> Measure:
 
 def operating_cost(network: Network) -> Measure:
     per_pass = table([edge.cost for edge in network.problem.edges], network.types)[network.streets.edge]
+    per_pass += _by_distance(network, "cost_per_km")
     return Measure(
         network,
-        per_cycle=network.passes @ per_pass + _by_distance(network, "cost_per_km"),
+        per_pass=per_pass,
+        per_cycle=network.passes @ per_pass
+        + table([line.cycle_cost for line in network.lines], network.types),
         per_line=np.array([line.fixed_cost or 0.0 for line in network.lines], dtype=float),
     )
 
@@ -101,14 +125,17 @@ def build_cost(network: Network) -> Measure:
 
 
 def emissions(network: Network) -> Measure:
-    return Measure(network, per_cycle=_by_distance(network, "emissions_per_km"))
+    per_pass = _by_distance(network, "emissions_per_km")
+    return Measure(network, per_pass=per_pass, per_cycle=network.passes @ per_pass)
 
 
 def total_cost(network: Network) -> Measure:
     operating, price = operating_cost(network), network.problem.emission_price or 0.0
+    emitted = emissions(network)
     return Measure(
         network,
-        per_cycle=operating.per_cycle + price * emissions(network).per_cycle,
+        per_pass=operating.per_pass + price * emitted.per_pass,
+        per_cycle=operating.per_cycle + price * emitted.per_cycle,
         per_line=operating.per_line,
         per_vehicle=fleet_cost(network).per_vehicle,
         per_build_cost=1.0,
@@ -119,7 +146,9 @@ def route_changes(network: Network) -> Measure:
     """Lines added to today's plan or dropped from it."""
     assert network.today is not None
     today = network.today.any(axis=(1, 2))
-    return Measure(network, per_line=np.where(today, -1.0, 1.0), constant=float(today.sum()))
+    return Measure(
+        network, per_line=np.where(today, -1.0, 1.0), per_new_line=1.0, constant=float(today.sum())
+    )
 
 
 OBJECTIVES = {

@@ -8,6 +8,7 @@ from solvers.network.candidates import Network
 from solvers.passengers.fixed_loads import FixedLoads
 from solvers.passengers.journeys import Journeys, journeys
 from solvers.passengers.loading import Loading
+from solvers.passengers.route_choice import ChosenRoutes
 from solvers.runtime.arrays import Flags, Floats, Ints, Vehicles
 
 
@@ -25,9 +26,14 @@ class Outcome:
         self.places: Floats = self.departures @ network.capacity
 
     @cached_property
+    def routes(self) -> ChosenRoutes | None:
+        """The ways that passengers choose. None with fixed loads."""
+        choosing = self.network.problem.route_choice is not None
+        return ChosenRoutes(self.network, self.frequency, self.places) if choosing else None
+
+    @cached_property
     def loading(self) -> Loading:
-        """The one place that picks the passenger model."""
-        return FixedLoads(self.network, self.frequency, self.places)
+        return self.routes or FixedLoads(self.network, self.frequency, self.places)
 
     @property
     def reserve(self) -> float:
@@ -36,7 +42,7 @@ class Outcome:
     @cached_property
     def system_reserves(self) -> list[float]:
         """In the order of the network's `loaded_systems`."""
-        return [self.loading.reserve_by_system[system] for system in self.network.loaded_systems]
+        return [self.loading.reserve_by_system.get(system, np.inf) for system in self.network.loaded_systems]
 
     @cached_property
     def section_frequency(self) -> Floats:

@@ -21,6 +21,7 @@ from solvers.requirements import (
     one_type,
     route_changes,
     supply,
+    travel_time,
 )
 from solvers.requirements.forms import Limit, Rule
 from solvers.requirements.remedy import Remedy
@@ -39,6 +40,7 @@ REQUIREMENTS: list[Rule | Limit] = [
     route_changes.RULE,
     build_budget.RULE,
     emissions.RULE,
+    travel_time.RULE,
 ]
 
 

@@ -1,5 +1,6 @@
 """Array types, and the tolerance that figures are compared with."""
 
+import math
 from typing import Any
 
 import numpy as np
@@ -27,6 +28,16 @@ def round_down(value: Any) -> Any:
 
 def at_most(value: Any, limit: Any) -> Any:
     return value <= limit + TOLERANCE * np.abs(limit)
+
+
+def finite(value: float | None) -> float | None:
+    return float(value) if value is not None and math.isfinite(value) else None
+
+
+def spans(lengths: Ints) -> tuple[Ints, Ints]:
+    """For spans laid end to end: each item's span, and its position in it."""
+    span = np.repeat(np.arange(len(lengths)), lengths)
+    return span, np.arange(len(span)) - (np.cumsum(lengths) - lengths)[span]
 
 
 def row_maxima(matrix: Any, values: Floats) -> Floats:

@@ -56,7 +56,9 @@ def as_json(answer):
 
 
 def solve(problem, **options):
-    return as_json(solvers.solve(read(problem, **options)))
+    solution = as_json(solvers.solve(read(problem, **options)))
+    assert not [warning for warning in solution["warnings"] if warning["code"] == "solver_failed"]
+    return solution
 
 
 def merged(target, patch):

@@ -1,0 +1,37 @@
+"""The average trip takes at most `max_travel_minutes`."""
+
+from collections.abc import Iterator
+
+from schemas import Notice
+from solvers.milp.model import PlanModel
+from solvers.network.candidates import Network
+from solvers.plans.goals import Travel
+from solvers.plans.outcome import Outcome
+from solvers.requirements.forms import Rule, broken
+from solvers.requirements.remedy import Finding, Mended, Remedy, raised, with_rule
+from solvers.runtime.arrays import at_most
+
+FIELD = "max_travel_minutes"
+
+
+def limit_travel(model: PlanModel) -> None:
+    if (most := model.problem.requirements.max_travel_minutes) is not None:
+        model.require(model.riders.travel_minutes <= most)
+
+
+def violations(plan: Outcome) -> Iterator[Notice]:
+    most = plan.network.problem.requirements.max_travel_minutes
+    if most is not None and not at_most(minutes := Travel().value(plan), most):
+        yield broken(FIELD, f"The average trip takes {minutes:.6g} minutes; the limit is {most:g}.")
+
+
+def _allow_longer(network: Network, found: Finding) -> Mended:
+    return raised(FIELD, "minutes for the average trip", network, Travel().value(found.plan), found.proved)
+
+
+def remedies(network: Network) -> Iterator[Remedy]:
+    if network.problem.requirements.max_travel_minutes is not None:
+        yield Remedy(FIELD, with_rule(FIELD, None), lambda trial: trial.best(Travel()), _allow_longer)
+
+
+RULE = Rule(limit_travel, violations, remedies)
