@@ -12,7 +12,7 @@ from rich.text import Text
 from app.compute import tasks
 from app.compute.pool import Pool
 from app.compute.solve_task import Solve
-from app.formats.writers.changes import WORDS, changes, tally
+from app.formats.writers.changes import WORDS, Today
 from app.formats.writers.tables import Report
 from app.logs import printable
 from schemas import Problem, Progress, Solution
@@ -49,7 +49,7 @@ def live_progress(job: Solve, pool: Pool) -> Iterator[Callable[[], None]]:
 
 
 def show_solution(solution: Solution, problem: Problem) -> None:
-    report = Report(problem, solution, tasks.todays_figures(problem) if solution.lines else None)
+    report = Report(problem, solution, tasks.today_beside(problem, solution))
     console = Console()
     if not console.is_terminal:
         console.width = 160
@@ -155,17 +155,16 @@ def _trip(travel: Travel) -> str:
     return f"{travel.minutes:.2f} ({spent}; {travel.transfers:.2f} transfers)"
 
 
-def _against_today(report: Report, today: Figures) -> list[Table | Text]:
-    counts = tally(changes(report.problem, today, report.solution))
-    if set(counts) == {"same"}:
+def _against_today(report: Report, today: Today) -> list[Table | Text]:
+    if today.unchanged:
         return [_text("The plan is today's service, unchanged.", "bold")]
     table = _table([""], ["Today", "Plan", "Change"])
-    before, after = _compared(today), _compared(report.solution)
+    before, after = _compared(today.figures), _compared(report.solution)
     for name, now in after.items():
         if (was := before[name]) or now:
             change = f"{now / was - 1:+.1%}" if was and now is not None else ""
             table.add_row(Text(name, "bold"), _number(was), _number(now), change)
-    news = f"Lines: {', '.join(f'{lines} {WORDS[kind]}' for kind, lines in counts.items())}."
+    news = f"Lines: {', '.join(f'{lines} {WORDS[kind]}' for kind, lines in today.tally.items())}."
     if (travel := report.solution.travel) and travel.gaining_share is not None:
         news += f" Trips: {travel.gaining_share:.1%} quicker, {travel.losing_share or 0:.1%} slower."
     return [table, _text(news)]

@@ -13,6 +13,7 @@ from app.compute.documents import Start, dump_figures, load_problem
 from app.compute.limits import check_counts, option_faults, parse_within_limits
 from app.errors import TooLarge, Unprocessable
 from app.formats import exporting
+from app.formats.writers.changes import Today
 from app.settings import MB, Settings
 from schemas import Fault, InvalidProblem, Notice, Problem, Solution, read_problem
 from schemas.errors import fault
@@ -100,18 +101,21 @@ def compare(before: bytes, after: bytes) -> bytes:
 
 
 def compare_with_current(problem_content: bytes, after: bytes) -> bytes:
-    today = todays_figures(load_problem(problem_content))
-    if today is None:
-        raise Unprocessable("This job's problem has no current_plan to compare with.")
-    return _comparison(today, after)
-
-
-def todays_figures(problem: Problem) -> Figures | None:
-    if problem.current_plan is None:
-        return None
     from solvers.solving import evaluate
 
-    return evaluate(problem, problem.current_plan)
+    problem = load_problem(problem_content)
+    if problem.current_plan is None:
+        raise Unprocessable("This job's problem has no current_plan to compare with.")
+    return _comparison(evaluate(problem, problem.current_plan), after)
+
+
+def today_beside(problem: Problem, solution: Solution) -> Today | None:
+    if problem.current_plan is None or not solution.lines:
+        return None
+    from solvers.solving import compare, evaluate
+
+    figures = evaluate(problem, problem.current_plan)
+    return Today(figures, solution, compare(figures, solution))
 
 
 def export(format: str, problem: bytes, solution: bytes) -> exporting.Export:
@@ -119,7 +123,7 @@ def export(format: str, problem: bytes, solution: bytes) -> exporting.Export:
 
 
 def export_plan(format: str, problem: Problem, solution: Solution) -> exporting.Export:
-    today = todays_figures(problem) if format == "html" and solution.lines else None
+    today = today_beside(problem, solution) if format == "html" else None
     return exporting.export(format, problem, solution, today)
 
 

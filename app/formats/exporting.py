@@ -5,6 +5,7 @@ import unicodedata
 from dataclasses import dataclass
 
 from app.formats.errors import FormatError, quoted
+from app.formats.writers.changes import Today
 from app.formats.writers.csv import write_csv
 from app.formats.writers.geojson import write_geojson
 from app.formats.writers.gtfs import write_gtfs
@@ -13,7 +14,6 @@ from app.formats.writers.lintim import write_dataset, write_line_concept
 from app.formats.writers.tables import Report
 from app.formats.writers.xlsx import write_xlsx
 from schemas import Problem, Solution
-from schemas.solution import Figures
 
 _WRITERS = {
     "geojson": (write_geojson, "application/geo+json", "{}.geojson"),
@@ -41,10 +41,10 @@ class Export:
         return {"Content-Disposition": f'attachment; filename="{self.filename}"', **INERT_HEADERS}
 
 
-def export(format: str, problem: Problem, solution: Solution, today: Figures | None = None) -> Export:
+def export(format: str, problem: Problem, solution: Solution, today: Today | None = None) -> Export:
     """Raises FormatError where there is no plan, or the problem lacks what the format needs.
 
-    `today` is the evaluation of `current_plan`, which the report sets beside the plan.
+    Only the report uses `today`.
     """
     if format not in _WRITERS:
         raise FormatError(f"There is no format {quoted(format)}. The formats are {', '.join(FORMATS)}.")

@@ -1,9 +1,10 @@
 """What becomes of each line, between today and the plan."""
 
+from collections import Counter
 from dataclasses import dataclass
 from typing import Literal
 
-from schemas import Problem
+from schemas.comparison import Comparison, LineChange
 from schemas.solution import ChosenLine, Figures
 
 Kind = Literal["new", "gone", "rerouted", "more", "fewer", "other", "same"]
@@ -16,8 +17,6 @@ WORDS: dict[Kind, str] = {
     "other": "otherwise changed",
     "same": "unchanged",
 }
-# Of the stops that either calls at. A new line this like a withdrawn one is that line, rerouted.
-LEAST_SHARED = 0.5
 
 
 @dataclass
@@ -37,46 +36,28 @@ def stops_of(line: ChosenLine) -> set[str]:
     return {stop for leg in line.legs() for stop in leg}
 
 
-def changes(problem: Problem, today: Figures, plan: Figures) -> list[Change]:
-    """Every line of either, in the order of WORDS."""
-    was = _forerunners(problem, today.lines, plan.lines)
-    found = [Change(_kind(was.get(line.id), line), was.get(line.id), line) for line in plan.lines]
-    kept = {line.id for line in was.values()}
-    found += [Change("gone", line, None) for line in today.lines if line.id not in kept]
-    return sorted(found, key=lambda change: list(WORDS).index(change.kind))
+class Today:
+    """The figures of `current_plan`, and every line of either plan in the order of WORDS."""
+
+    def __init__(self, figures: Figures, plan: Figures, comparison: Comparison) -> None:
+        self.figures = figures
+        old, new = ({line.id: line for line in lines} for lines in (figures.lines, plan.lines))
+        found = [Change("new", None, new[line.id]) for line in comparison.added]
+        found += [Change("gone", old[line.id], None) for line in comparison.dropped]
+        found += [
+            Change(_kind(line), old[line.replaces or line.id], new[line.id]) for line in comparison.changed
+        ]
+        # A twin that replaces a line, on its route and with its service, changes nothing.
+        renamed = {id: new[id].replaces or id for id in comparison.unchanged if id not in old}
+        found += [Change("same", old[renamed.get(id, id)], new[id]) for id in comparison.unchanged]
+        self.changes = sorted(found, key=lambda change: list(WORDS).index(change.kind))
+        self.tally = Counter(change.kind for change in self.changes)
+        self.unchanged = set(self.tally) == {"same"}
 
 
-def tally(found: list[Change]) -> dict[Kind, int]:
-    counts = {kind: sum(change.kind == kind for change in found) for kind in WORDS}
-    return {kind: count for kind, count in counts.items() if count}
-
-
-def _forerunners(
-    problem: Problem, before: list[ChosenLine], after: list[ChosenLine]
-) -> dict[str, ChosenLine]:
-    left = {line.id: line for line in before}
-    was = {line.id: left.pop(line.id) for line in after if line.id in left}
-    old = [(line, stops_of(line)) for line in left.values()]
-    pairs = [
-        (len(stops & others) / len(stops | others), line.id, earlier.id)
-        for line, stops in ((line, stops_of(line)) for line in after if line.id not in was)
-        for earlier, others in old
-        if problem.system_of(line) == problem.system_of(earlier) and not stops.isdisjoint(others)
-    ]
-    for shared, id, earlier_id in sorted(pairs, key=lambda pair: -pair[0]):
-        if shared >= LEAST_SHARED and id not in was and earlier_id in left:
-            was[id] = left.pop(earlier_id)
-    return was
-
-
-def _kind(before: ChosenLine | None, after: ChosenLine) -> Kind:
-    if before is None:
-        return "new"
-    if sorted(before.legs()) != sorted(after.legs()):
+def _kind(line: LineChange) -> Kind:
+    if line.rerouted:
         return "rerouted"
-    old, new = ({s.period: round(s.frequency, 4) for s in line.services} for line in (before, after))
-    steps = [new.get(period, 0) - old.get(period, 0) for period in old | new]
-    if any(steps):
-        return "more" if min(steps) >= 0 else "fewer" if max(steps) <= 0 else "other"
-    had, has = ({s.period: s.vehicles for s in line.services} for line in (before, after))
-    return "same" if had == has else "other"
+    old, new = ({s.period: round(s.frequency, 4) for s in services} for services in (line.before, line.after))
+    steps = [step for period in old | new if (step := new.get(period, 0) - old.get(period, 0))]
+    return "more" if steps and min(steps) > 0 else "fewer" if steps and max(steps) < 0 else "other"

@@ -5,9 +5,10 @@ from itertools import pairwise
 from typing import Any
 
 from app.formats.errors import FormatError, some_of
+from app.formats.writers.changes import Today
 from schemas import Problem, Solution
 from schemas.problem import Place, Stop
-from schemas.solution import ChosenLine, Figures, Pass, SectionFigures, Service
+from schemas.solution import ChosenLine, Pass, SectionFigures, Service
 
 Row = dict[str, Any]
 
@@ -21,7 +22,7 @@ def _rounded(row: Row) -> Row:
 
 
 class Report:
-    def __init__(self, problem: Problem, solution: Solution, today: Figures | None = None) -> None:
+    def __init__(self, problem: Problem, solution: Solution, today: Today | None = None) -> None:
         self.problem, self.solution, self.today = problem, solution, today
         self.stops = {stop.id: stop for stop in problem.stops or (Stop(id=id) for id in problem.stop_ids())}
         self.places: dict[str, Place] = {**self.stops, **{zone.id: zone for zone in problem.zones}}

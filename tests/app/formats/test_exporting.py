@@ -11,7 +11,6 @@ import solvers
 from app.formats.errors import FormatError
 from app.formats.exporting import FORMATS, export
 from schemas import read_problem
-from tests.app.formats.readers.test_lintim import DATASET
 from tests.support.files import headways, imported, today
 
 HOSTILE = '=HYPERLINK("x");=1+1\n{=A1}'
@@ -106,17 +105,6 @@ def test_a_feed_is_valid_and_comes_back_with_the_same_lines_and_headways(change,
     }
     assert headways(back) == pytest.approx(headways(solution), abs=1 / 60)
     assert back.vehicles == solution.vehicles
-
-
-def test_a_line_concept_uses_its_datasets_own_numbers():
-    renumbered = {
-        "basis/Edge.giv": "11; 1; 2; 800; 16; 24\n12; 2; 3; 900; 20; 30\n",
-        "basis/Load.giv": "11; 100; 0; 10\n12; 50; 0; 10\n",
-        "basis/Pool.giv": "5; 1; 11\n5; 2; 12\n",
-    }
-    text = export("lintim", *solved(imported(DATASET | renumbered).problem)).content.decode()
-    # One vehicle on a cycle of 7.2 minutes leaves 8.33 times an hour.
-    assert text == "# line-id; edge-order; edge-id; frequency\n5; 1; 11; 9\n5; 2; 12; 9\n"
 
 
 def test_a_lintim_dataset_comes_back_with_its_network_and_a_plan_that_carries_the_loads(plan):

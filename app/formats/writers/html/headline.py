@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from operator import attrgetter
 from xml.etree.ElementTree import Element
 
-from app.formats.writers.changes import WORDS, tally
+from app.formats.writers.changes import WORDS
 from app.formats.writers.html.markup import Content, el, section, table
 from app.formats.writers.html.subject import Subject
 from app.formats.writers.html.words import NOTHING, count, fullness, listed, number, percent, signed
@@ -162,7 +162,7 @@ def _who_and_what(subject: Subject, today: Figures) -> Iterator[str]:
         step = plan.operating_cost / today.operating_cost - 1
         more = f"{percent(abs(step))} {'more' if step > 0 else 'less'}"
         yield f"It costs {more if abs(step) >= 5e-4 else 'the same'} to run."
-    yield f"Lines: {listed([f'{lines} {WORDS[kind]}' for kind, lines in tally(subject.changes).items()])}."
+    yield f"Lines: {listed([f'{lines} {WORDS[kind]}' for kind, lines in subject.tally.items()])}."
     if lost := subject.stops_left_unserved():
         yield f"{count(len(lost), 'stop loses its', 'stops lose their')} service."
     if today.reserve is not None and today.reserve < 1 - 1e-6:

@@ -4,7 +4,7 @@ from collections import Counter
 from functools import cached_property
 from xml.etree.ElementTree import Element
 
-from app.formats.writers.changes import Change, changes, stops_of
+from app.formats.writers.changes import Change, stops_of
 from app.formats.writers.html.colours import ink_on, line_colours
 from app.formats.writers.html.markup import el
 from app.formats.writers.html.words import NOTHING, naturally, number, shortened
@@ -18,18 +18,15 @@ _STAND_IN_LOADS = ("loads_from_service", "default_loads")
 
 class Subject:
     def __init__(self, report: Report) -> None:
-        self.report, self.problem, self.plan, self.today = (
-            report,
-            report.problem,
-            report.solution,
-            report.today,
-        )
+        self.report, self.problem, self.plan = report, report.problem, report.solution
+        self.today = report.today.figures if report.today else None
         self.periods = self.problem.all_periods()
         self.hours = sum(period.hours for period in self.periods)
         self.counts_passengers = not any(caveat.code in _STAND_IN_LOADS for caveat in self.problem.caveats)
         self.lines = sorted(self.plan.lines, key=lambda line: naturally(line.id))
-        self.changes = changes(self.problem, self.today, self.plan) if self.today else []
-        self.unchanged = bool(self.changes) and all(change.kind == "same" for change in self.changes)
+        self.changes = report.today.changes if report.today else []
+        self.tally = report.today.tally if report.today else Counter()
+        self.unchanged = report.today is not None and report.today.unchanged
         everything = self.changes or [Change("new", None, line) for line in self.lines]
         self.colours = line_colours(sorted(everything, key=lambda c: naturally((c.before or c.line).id)))
         self.peak = max(
