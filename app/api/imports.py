@@ -32,7 +32,7 @@ def _form_schema() -> dict[str, Any]:
         "type": "array",
         "items": {"type": "string", "format": "binary"},
         "minItems": 1,
-        "description": "GTFS, CSV, xlsx, GeoJSON, LinTim or a problem's JSON; loose or in zips.",
+        "description": "GTFS, tables, map layers, matrices, LinTim or a problem's JSON; loose or in zips.",
     }
     return {"type": "object", "required": ["files"], "properties": {"files": files, **properties}}
 

@@ -12,6 +12,7 @@ from pydantic_core import to_json
 
 from app.cli.exits import Exit, explaining, fail, read_settings
 from app.cli.output import chosen_format, write_output
+from app.cli.readings import describe
 from app.formats import exporting
 from app.formats.decoding import parse_json
 from app.formats.errors import FormatError
@@ -34,7 +35,7 @@ def import_(
     plan: Annotated[Path | None, typer.Option(help="Also write today's service to this file.")] = None,
     **given: Any,
 ) -> None:
-    """Turn GTFS, CSV, xlsx, GeoJSON or LinTim files into a problem. Warnings go to standard error."""
+    """Turn feeds, tables, map layers and demand into a problem. Standard error says how they were read."""
     from app.formats.importing import import_files
 
     try:
@@ -44,10 +45,19 @@ def import_(
     settings = read_settings()
     limits = Limits(int(settings.max_unpacked_mb * MB), int(settings.max_body_mb * MB))
     contents = [entry for path in files for entry in _contents(path)]
-    with explaining():
+    try:
         imported = import_files(contents, options, limits)
-    for warning in imported.warnings:
-        print(printable(f"warning: {warning.message}"), file=sys.stderr)
+    except FormatError as error:
+        fail(
+            Exit.BAD_INPUT,
+            *str(error).splitlines(),
+            *(line for file in error.files for line in describe(file, in_full=True)),
+        )
+    lines = [f"warning: {notice.message}" for notice in imported.warnings if not notice.doubt]
+    lines += [line for file in imported.files for line in describe(file)]
+    lines += [f"warning: In doubt: {notice.message}" for notice in imported.warnings if notice.doubt]
+    for line in lines:
+        print(printable(line), file=sys.stderr)
     if plan and imported.plan is None:
         fail(Exit.BAD_INPUT, "--plan: the files hold no service of today.")
     if plan:
@@ -101,7 +111,9 @@ def export(
     ] = None,
     output: Output = None,
 ) -> None:
-    """Write a solution for a GIS, a spreadsheet, a scheduling system or LinTim."""
+    """Write a solution as a report, or for a GIS, a spreadsheet, a scheduling system or LinTim."""
+    from app.compute import tasks
+
     format = chosen_format(False, format, output)
     if format not in exporting.FORMATS:
         fail(Exit.BAD_INPUT, f"Give --format: one of {', '.join(exporting.FORMATS)}.")
@@ -110,7 +122,7 @@ def export(
     with explaining(str(solution_file)):
         solution = _solution_of(problem, parse_json(solution_file.read_bytes()))
     with explaining():
-        write_output(exporting.export(str(format), problem, solution).content, output)
+        write_output(tasks.export_plan(str(format), problem, solution).content, output)
 
 
 def _solution_of(problem: Problem, data: Any) -> Solution:

@@ -20,7 +20,11 @@ def chosen_format(as_json: bool, format: str | None, output: Path | None) -> str
         format = output.suffix.removeprefix(".").lower()
         if format not in ("json", *FORMATS):
             fail(Exit.BAD_INPUT, f"{output}: the name does not tell the format. Give --format.")
-    if format not in (None, "json", "geojson", "csv", "lintim") and not output and sys.stdout.isatty():
+    if (
+        format not in (None, "json", "geojson", "csv", "html", "lintim")
+        and not output
+        and sys.stdout.isatty()
+    ):
         fail(Exit.BAD_INPUT, f"{format} is no text. Give --output FILE.")
     return format
 

@@ -25,3 +25,8 @@ def quoted(value: object) -> str:
 def some_of(values: list[str], most: int = 5) -> str:
     shown = ", ".join(quoted(value) for value in values[:most])
     return shown if len(values) <= most else f"{shown} and {len(values) - most} more"
+
+
+def amount_of(value: float) -> str:
+    """1,200 or 35.5: enough digits for the figures of several messages to add up."""
+    return f"{value:,.2f}".rstrip("0").rstrip(".")

@@ -1,9 +1,9 @@
 """Files in, a problem out."""
 
+import re
 from collections.abc import Iterable
-from typing import Any, TypeVar
+from typing import TypeVar
 
-from app.formats.decoding import parse_json, unicode_encoding
 from app.formats.errors import FormatError
 from app.formats.readers import gtfs, lintim
 from app.formats.readers.claims import Claims
@@ -11,29 +11,28 @@ from app.formats.readers.completion import check_network, complete
 from app.formats.readers.demand import read_demand, read_stop_codes
 from app.formats.readers.draft import Draft, Item
 from app.formats.readers.fleet import complete_fleet
-from app.formats.readers.gis import Layer, is_geojson, read_geojson, take_layers
+from app.formats.readers.found import MOST_SHOWN, Found, named_kind
+from app.formats.readers.gis import take_layers
 from app.formats.readers.gis.network import LayerNetwork
+from app.formats.readers.plausibility import check_outcome
 from app.formats.readers.problem_file import read_problem_file
-from app.formats.readers.route_sets import is_route_sets, read_route_sets
+from app.formats.readers.route_sets import read_route_sets
 from app.formats.readers.routes import give_return_paths
-from app.formats.readers.tables import Tables, read_fleet, read_periods
-from app.formats.readers.tables.grid import Table, csv_table, read_workbook
+from app.formats.readers.tables.choosing import choose_demand, skip_skim
+from app.formats.readers.tables.line_edges import read_line_edges
 from app.formats.readers.tables.lines import LineReader
-from app.formats.readers.tables.records import why_unknown
-from app.formats.readers.tables.stops import read_stops
-from app.formats.readers.text import read_text
+from app.formats.readers.tables.overrules import check_names, unused_fields
+from app.formats.readers.tables.periods import read_periods
+from app.formats.readers.tables.sorting import Tables
+from app.formats.readers.tables.stops import project, read_stops
+from app.formats.readers.tables.vehicles import match_systems, read_fleet
 from app.formats.sources import Limits, Source, gather
-from schemas.importing import Imported, ImportOptions, clock, parse_periods
+from schemas.importing import Imported, ImportOptions, clock, parse_periods, parse_stop_codes
 
 T = TypeVar("T")
 MOST_CAVEATS = 100
-_TABLE_SUFFIXES = (".csv", ".tsv", ".tab")
-_TEXT_SUFFIXES = (*_TABLE_SUFFIXES, ".txt", ".dat", ".json", ".geojson", "")
-_SAVE_AS = {
-    **dict.fromkeys((".xls", ".xlsb", ".ods", ".numbers"), "xlsx or CSV"),
-    **dict.fromkeys((".kml", ".kmz"), "GeoJSON"),
-}
-_PROSE = ("readme", "license", "licence", "copying", "notice")
+_ALWAYS_USED = {"name", "objective", "fleet", "layover_minutes", "generate_lines", "periods"}
+_STOP_IN_A_FAULT = re.compile(r'(?:(?<=from )|(?<=\bto )|(?<=Stop ))"([^"]+)"(?! \()')
 
 
 def import_files(
@@ -44,6 +43,7 @@ def import_files(
     try:
         imported = _read(gather(files, limits or Limits()), draft)
     except FormatError as error:
+        error.args = (_STOP_IN_A_FAULT.sub(lambda id: draft.label(id[1]), str(error)),)
         error.files = list(draft.readings.values())
         raise
     if draft.caveats:
@@ -51,115 +51,73 @@ def import_files(
             {"code": notice.code, "message": notice.message[:2000], "doubt": notice.doubt}
             for notice in draft.caveats[:MOST_CAVEATS]
         ]
-    imported.warnings, imported.files = draft.warnings, list(draft.readings.values())
+    if draft.meta:
+        imported.problem["meta"] = draft.meta
+    imported.warnings, imported.files = draft.all_warnings(), list(draft.readings.values())
     return imported
 
 
 def _read(given: list[Source], draft: Draft) -> Imported:
-    claims = Claims(draft)
-    sources = _without(given, claims.take_sources(given))
-    layer_files, layers = take_layers(sources, draft)
+    found, claims = Found(draft), Claims(draft)
+    skipped = [source for source in given if named_kind(source, draft) == "skip"]
+    for source in skipped:
+        draft.report(source.name, "skip", correctable=True)
+    sources = _without(given, skipped)
+    sources = _without(sources, claims.take_sources(sources))
+    layer_files, found.layers = take_layers(sources, draft)
     sources = _without(sources, layer_files)
     feed, dataset = gtfs.feed_files(sources), lintim.dataset_files(sources)
     if feed and dataset:
         raise FormatError("There is both a GTFS feed and a LinTim dataset. Import one at a time.")
-    found = _Found(draft)
-    found.layers += layers
     for source in _without(sources, [*feed, *dataset]):
         found.add(source)
     if found.problems:
         return read_problem_file(found.problems, [source.name for source in given], draft)
-    taken = claims.take([table for _, tables in found.grids for table in tables], found.layers)
+    for layer in found.layers:
+        draft.readings.get(layer.name) or draft.report(layer.name, None, correctable=True)
+    check_names(list(dict.fromkeys([*draft.readings, *(source.name for source in given)])), draft)
+    taken = claims.take(found.tables, found.layers)
     found.layers = _without(found.layers, taken)
-    found.sort_tables(taken)
-    if found.skipped:
-        draft.warn("file_skipped", " ".join(found.skipped[:10]))
-    codes = {
-        code: stop for table in found.tables.of["stop_codes"] for code, stop in read_stop_codes(table).items()
-    }
+
     if feed:
         gtfs.read_feed(feed, draft)
     else:
         _apply_time_options(draft)
-    for records in found.tables.of["periods"]:
+    tables = Tables(draft)
+    for table in _without(found.tables, taken):
+        tables.add(table)
+    codes = {code: stop for table in tables.of["stop_codes"] for code, stop in read_stop_codes(table).items()}
+    for records in tables.of["periods"]:
         read_periods(records, draft)
     if dataset:
         lintim.Dataset(dataset, draft).read(codes)
-    _read_tables(found, claims, codes, draft)
+    places = {
+        *codes,
+        *parse_stop_codes(draft.options.stop_codes),
+        *found.layer_labels(),
+        *getattr(claims, "zone_labels", set)(),
+    }
+    shapes = {layer.shape for layer in found.layers}
+    tables.settle(places, drawn_stops="points" in shapes, drawn_edges="lines" in shapes)
+    found.account_for(tables)
+    for table in tables.skims:
+        skip_skim(table, "its pairs are not the network's edges", "edges", draft)
+
+    _read_network(found, tables, draft)
+    _read_demand(tables, claims, codes, draft)
     draft.name = draft.name or _common_name(given)
     complete_fleet(draft)
     if dataset:
         lintim.drop_impossible_bounds(draft)
-    return complete(draft)
+    imported = complete(draft)
+    check_outcome(draft)
+    _warn_of_unused_options(draft)
+    return imported
 
 
 def _without(items: list[T], taken: Iterable[object]) -> list[T]:
     ids = set(map(id, taken))
     return [item for item in items if id(item) not in ids]
-
-
-class _Found:
-    """The files that belong to no feed or dataset, sorted by what they hold."""
-
-    def __init__(self, draft: Draft) -> None:
-        self.draft = draft
-        self.tables = Tables(draft)
-        self.grids: list[tuple[Source, list[Table]]] = []
-        self.layers: list[Layer] = []
-        self.route_sets: list[tuple[str, str]] = []
-        self.problems: list[tuple[str, Any]] = []
-        self.skipped: list[str] = []
-
-    def add(self, source: Source) -> None:
-        suffix = source.path.suffix
-        if suffix in _SAVE_AS:
-            self.skipped.append(f"{source.name} was not read: save it as {_SAVE_AS[suffix]}.")
-        elif suffix in (".xlsx", ".xlsm"):
-            self.grids.append((source, read_workbook(source)))
-        elif suffix in _TEXT_SUFFIXES and source.path.stem not in _PROSE:
-            self._add_text(source)
-        elif source.path.stem not in _PROSE:
-            self.skipped.append(f"{source.name} is of no known format, and was not read.")
-
-    def sort_tables(self, taken: Iterable[object]) -> None:
-        for source, tables in self.grids:
-            for table in (left := _without(tables, taken)):
-                self.draft.report(table.name, None, first_rows=table.preview(), correctable=True)
-            if source.path.suffix in (".xlsx", ".xlsm"):
-                self._add_workbook(source, left, len(tables))
-            elif left and not self.tables.add(table := left[0]):
-                if source.path.suffix in _TABLE_SUFFIXES or table.is_regular():
-                    raise FormatError(why_unknown(table))
-                self.skipped.append(f"{why_unknown(table)} It was not read.")
-
-    def _add_workbook(self, source: Source, sheets: list[Table], count: int) -> None:
-        unknown = [why_unknown(sheet) for sheet in sheets if not self.tables.add(sheet)]
-        if len(unknown) == count:
-            raise FormatError("\n".join(unknown[:10]) or f"{source.name}: the workbook is empty.")
-        self.skipped += [f"{cause} It was not read." for cause in unknown]
-
-    def _add_text(self, source: Source) -> None:
-        head = source.head()
-        start = head.decode(unicode_encoding(head) or "latin-1", errors="ignore").lstrip()
-        if source.path.suffix.endswith("json") or start.startswith("{"):
-            self._add_json(source)
-            return
-        text = read_text(source, self.draft)
-        if is_route_sets(text):
-            self.route_sets.append((source.name, text))
-        else:
-            self.grids.append((source, [csv_table(source, text)]))
-
-    def _add_json(self, source: Source) -> None:
-        raw = source.read()
-        try:
-            data = parse_json(raw)
-        except FormatError as error:
-            raise FormatError(f"{source.name}, {error}") from None
-        if is_geojson(data):
-            self.layers += read_geojson(source, data, self.draft)
-        else:
-            self.problems.append((source.name, data))
 
 
 def _apply_time_options(draft: Draft) -> None:
@@ -170,36 +128,50 @@ def _apply_time_options(draft: Draft) -> None:
     ]
 
 
-def _read_tables(found: _Found, claims: Claims, codes: dict[str, str], draft: Draft) -> None:
-    tables = found.tables.of
-    for records in tables["stops"]:
+def _read_network(found: Found, tables: Tables, draft: Draft) -> None:
+    for records in tables.of["stops"]:
         read_stops(records, draft)
+    project(draft.stops.values(), draft)
     layers = LayerNetwork(found.layers, draft)
     layers.read_stops()
-    layers.read_edges(tables["edges"])
+    layers.read_edges(tables.of["edges"])
+    read_line_edges(tables.of["line_edges"] + tables.of["line_stops"], draft)
     if not draft.edges:
         advice = "Add a GTFS feed, a LinTim dataset, a layer of edges or a table with from, to and minutes."
-        raise FormatError(" ".join(["The files hold no network.", advice, *found.skipped[:10]]))
+        raise FormatError(" ".join(["The files hold no network.", advice, *found.skipped[:MOST_SHOWN]]))
     lines = LineReader(draft)
     layers.read_lines(lines)
-    for kind in ("lines", "line_stops", "line_edges", "line_details"):
-        for records in tables[kind]:
-            lines.read(records)
     for name, text in found.route_sets:
         read_route_sets(name, text, draft)
-    for records in tables["fleet"]:
+    for kind in ("lines", "line_stops", "line_edges", "line_details"):
+        for records in tables.of[kind]:
+            lines.read(records)
+    for records in tables.of["fleet"]:
         read_fleet(records, draft)
+    match_systems(draft)
     give_return_paths(draft)
     check_network(draft)
     lines.add_todays_service()
-    demand = found.tables.chosen_demand()
+
+
+def _read_demand(tables: Tables, claims: Claims, codes: dict[str, str], draft: Draft) -> None:
+    demand = choose_demand(tables.demand, getattr(claims, "offers", lambda _: False), draft)
     if not claims.read(codes, demand) and demand:
         if draft.trips:
             draft.trips.clear()
-            draft.warn(
-                "several_demands", f"The demand is from {demand.table.name}, not from OD.giv.", "/demand"
-            )
+            message = f"The demand is from {demand.table.name}, not from OD.giv."
+            draft.warn("several_demands", message, "/demand")
         read_demand(demand, codes, draft)
+
+
+def _warn_of_unused_options(draft: Draft) -> None:
+    given = draft.options.model_dump(exclude_none=True)
+    unused = [name for name in given if name not in draft.used_options | _ALWAYS_USED] + unused_fields(draft)
+    if unused:
+        message = (
+            f"These options were not used, since nothing in the files calls for them: {', '.join(unused)}."
+        )
+        draft.warn("option_not_used", message)
 
 
 def _common_name(sources: list[Source]) -> str:

@@ -9,7 +9,7 @@ from app.formats.importing import import_files
 from schemas import read_problem
 from schemas.importing import ImportOptions
 from schemas.reading import read_evaluation
-from solvers.evaluation import evaluate
+from solvers.solving import evaluate
 
 STOPS = (
     "id,name,lon,lat\nA,Nádraží,13.0,49.0\nB,Market,13.01,49.0\nC,Hospital,13.02,49.0\nD,Mill,13.03,49.0\n"

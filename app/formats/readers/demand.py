@@ -1,13 +1,20 @@
 """Trips between stops, from a list or a matrix, matched to the network's stops."""
 
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 
-from app.formats.errors import FormatError, quoted, some_of
-from app.formats.readers.draft import ALL_DAY, Draft, Finder, Item, loosely
+from app.formats.errors import FormatError, amount_of, quoted, some_of
+from app.formats.readers.draft import ALL_DAY, Draft, Finder, loosely
+from app.formats.readers.tables.grid import Cell
 from app.formats.readers.tables.matrix import Matrix
-from app.formats.readers.tables.records import Records
+from app.formats.readers.tables.rates import per_hour
+from app.formats.readers.tables.records import Record, Records
+from app.formats.readers.tables.times import Times
+from app.formats.readers.tables.trip_columns import take_demand_column
 from schemas.importing import parse_stop_codes
 
+MOST_LOST = 0.1
+"""The share of trips that may be left out before the answer is in doubt."""
 Entry = tuple[int, str, str, float, str]
 """A row number, the origin and destination as written, the trips and the period."""
 
@@ -29,8 +36,17 @@ def entries_of(source: Records | Matrix, draft: Draft) -> Iterator[Entry]:
 
 
 def read_demand(source: Records | Matrix, codes: dict[str, str], draft: Draft) -> None:
-    add_trips(entries_of(source, draft), source.table.name, source.table.place, codes, draft)
-    if draft.options.demand_scale is None:
+    lost = add_trips(entries_of(source, draft), source.table.name, source.table.place, codes, draft)
+    reading = draft.readings[source.table.name]
+    reading.rows_used, reading.rows_dropped = (
+        (reading.rows_used or 0) - lost,
+        (reading.rows_dropped or 0) + lost,
+    )
+    if isinstance(source, Records):
+        said = bool(source.unit("passengers")) or source.has("hour")
+    else:
+        said = bool(source.unit(draft)[0])
+    if draft.options.demand_scale is None and not said:
         total = max(
             sum(t.get(p, t.get(ALL_DAY, 0)) for t in draft.trips.values()) for p in draft.period_ids()
         )
@@ -42,32 +58,57 @@ def read_demand(source: Records | Matrix, codes: dict[str, str], draft: Draft) -
 
 
 def _from_list(records: Records, draft: Draft) -> Iterator[Entry]:
-    if draft.options.rows_are_destinations:
-        cause = "rows_are_destinations is for a matrix, and was not applied to this list."
-        draft.warn("option_not_used", f"{records.table.name}: {cause}")
-    given = bool(draft.periods)
-    periods = Finder(draft.period_ids() if given else ())
-    for record in records:
-        period = ALL_DAY
-        if records.has("period"):
-            name = record.id("period")
-            if periods.find(name) is None:
-                if given:
-                    known = some_of(draft.period_ids(), 12)
-                    raise record.fault(f"there is no period {quoted(name)}. The periods are {known}.")
-                draft.periods.append(Item(record.place, {"id": name}))
-                periods = Finder(draft.period_ids())
-                message = "Each period of the demand lasts one hour. Set periods, or add a table of them."
-                draft.warn("default_periods", message, "/periods")
-            period = periods.find(name) or name
-        trips = record.number("passengers", dash=0)
-        if trips is None:
-            raise record.fault(f"{record.heading('passengers')} is empty. Write 0 for no trips.")
-        yield record.row, record.id("from"), record.id("to"), trips, period
+    if take_demand_column(records):
+        draft.use("demand_column")
+    times = Times(records)
+    if not records.has("passengers"):
+        message = f"{records.table.name} has no column of trips, so each row is one trip."
+        draft.warn("rows_are_trips", message, "/demand")
+    repeats = _Repeats(records)
+    for row in records:
+        repeats.add(row)
+        for record in row.each("passengers"):
+            trips = record.number("passengers", dash=0) if records.has("passengers") else 1
+            if trips is None and not records.header.further:
+                raise record.fault(f"{record.heading('passengers')} is empty. Write 0 for no trips.")
+            if trips and trips < 0:
+                raise record.fault(f"trips must not be negative, as {trips:g} is.")
+            for period, factor in times.shares(record, trips or 0):
+                yield record.row, record.id("from"), record.id("to"), (trips or 0) * factor, period
+    times.finish()
+    repeats.warn()
+
+
+class _Repeats:
+    """Pairs that come again at the same time are added up. Some column may tell them apart."""
+
+    def __init__(self, records: Records) -> None:
+        self.records = records
+        self.keys = [name for name in ("from", "to", "period", "hour", "date") if records.has(name)]
+        self.first: dict[tuple[Cell, ...], Record] = {}
+        self.rows: list[tuple[Record, Record]] = []
+
+    def add(self, record: Record) -> None:
+        earlier = self.first.setdefault(tuple(map(record.cell, self.keys)), record)
+        if earlier is not record and self.records.has("passengers"):
+            self.rows.append((earlier, record))
+
+    def warn(self) -> None:
+        if not self.rows:
+            return
+        header, (first, again) = self.records.header, self.rows[0]
+        message = f"{again.place}: pairs of stops that come again ({len(self.rows)}) were added up."
+        cells = list(zip(first.cells, again.cells, strict=False))
+        if apart := [i for i in header.free() if i < len(cells) and cells[i][0] != cells[i][1]]:
+            message += (
+                f" They differ in {some_of([header.headings[index] for index in apart])}. "
+                "If that is a day or a time, set columns to make it the date, hour or period."
+            )
+        self.records.draft.warn("repeated_demand", message, "/demand")
 
 
 def _from_matrix(matrix: Matrix, draft: Draft) -> Iterator[Entry]:
-    turned = draft.options.rows_are_destinations
+    turned = draft.use("rows_are_destinations")
     if turned is None:
         turned = matrix.corner_says_destinations()
         reading = "destinations, as its corner says" if turned else "origins"
@@ -75,22 +116,27 @@ def _from_matrix(matrix: Matrix, draft: Draft) -> Iterator[Entry]:
             f"{matrix.table.name}: rows were read as {reading}. Set rows_are_destinations to change that."
         )
         draft.warn("matrix_direction", message, "/demand")
+    unit, scale = matrix.unit(draft)
+    factor = per_hour(unit, scale, matrix.table.name, draft)
+    if unit == "per_period":
+        factor /= sum(period.get("hours", 1) for period in draft.periods) or 1
     for row, side, top, trips in matrix.entries(draft):
-        yield (row, top, side, trips, ALL_DAY) if turned else (row, side, top, trips, ALL_DAY)
+        yield (
+            (row, top, side, trips * factor, ALL_DAY) if turned else (row, side, top, trips * factor, ALL_DAY)
+        )
 
 
 def add_trips(
     entries: Iterable[Entry], name: str, place: Callable[[int], str], codes: dict[str, str], draft: Draft
-) -> None:
-    options = draft.options
-    codes = codes | {loosely(code): stop for code, stop in parse_stop_codes(options.stop_codes).items()}
-    stops = draft.stop_finder()
-    skip = draft.from_timetable if options.skip_unknown_stops is None else options.skip_unknown_stops
+) -> int:
+    """Returns the number of rows of which no trip was kept."""
+    codes = codes | {loosely(code): stop for code, stop in parse_stop_codes(draft.use("stop_codes")).items()}
+    stops, scale = draft.stop_finder(), draft.use("demand_scale") or 1
+    draft.use("skip_unknown_stops")
     found: dict[str, str | None] = {}
     unknown: dict[str, int] = {}
-    seen: set[tuple[str, str, str]] = set()
-    repeats: list[int] = []
-    totals = dict.fromkeys(("kept", "same", "unknown"), 0.0)
+    rows: dict[int, bool] = {}
+    totals: dict[str, dict[str, float]] = {fate: defaultdict(float) for fate in ("kept", "same", "unknown")}
     for row, origin, destination, trips, period in entries:
         if trips < 0:
             raise FormatError(f"{place(row)}: trips must not be negative, as {trips:g} is.")
@@ -103,26 +149,37 @@ def add_trips(
                 unknown.setdefault(label, row)
         a, b = found[origin], found[destination]
         fate = "unknown" if a is None or b is None else "same" if a == b else "kept"
-        totals[fate] += trips
+        totals[fate][period] += trips * scale
+        rows[row] = fate == "kept" or rows.get(row, False)
         if a and b and a != b:
-            if (origin, destination, period) in seen:
-                repeats.append(row)
-            seen.add((origin, destination, period))
             by_period = draft.trips.setdefault((a, b), {})
-            by_period[period] = by_period.get(period, 0) + trips * (options.demand_scale or 1)
+            by_period[period] = by_period.get(period, 0) + trips * scale
+    hours = {period["id"]: period.get("hours", 1) for period in draft.periods}
+    trips_of = {fate: sum(n * hours.get(p, 1) for p, n in total.items()) for fate, total in totals.items()}
+    everyone = sum(trips_of.values()) or 1
+    hourly = " an hour" if any(ALL_DAY in total for total in totals.values()) else ""
+    shown = {fate: f"{amount_of(n)} trips{hourly}, {n / everyone:.1%} of all" for fate, n in trips_of.items()}
     if unknown:
-        share = totals["unknown"] / sum(totals.values())
-        cause = f"{place(next(iter(unknown.values())))}: the network has no stop {some_of(list(unknown))}."
-        if not skip or not totals["kept"] or (share > 0.5 and not options.skip_unknown_stops):
+        share, asked = trips_of["unknown"] / everyone, draft.options.skip_unknown_stops
+        cause = f"{place(next(iter(unknown.values())))}: {_why_not_found(list(unknown), stops, draft)}"
+        if not trips_of["kept"] or not (asked or (asked is None and draft.from_timetable and share <= 0.5)):
             raise FormatError(
                 f"{cause} Add a table with the columns code and stop_id, or set skip_unknown_stops."
             )
-        draft.warn("unknown_stops", f"{cause} Their trips, {share:.1%} of all, were left out.", "/demand")
-    if not totals["kept"]:
+        message = f"{cause} Their {shown['unknown']}, were left out."
+        draft.warn("unknown_stops", message, "/demand", doubt=share > MOST_LOST, caveat=True)
+    if not trips_of["kept"]:
         raise FormatError(f"{name}: there is no trip between two different stops.")
-    if totals["same"]:
-        share = totals["same"] / sum(totals.values())
-        draft.warn("same_stop_demand", f"{name}: trips from a stop to itself, {share:.1%}, were left out.")
-    if repeats:
-        message = f"{place(repeats[0])}: pairs of stops that come again ({len(repeats)}) were added up."
-        draft.warn("repeated_demand", message, "/demand")
+    if trips_of["same"]:
+        draft.warn(
+            "same_stop_demand", f"{name}: {shown['same']}, go from a stop to itself and were left out."
+        )
+    return sum(not kept for kept in rows.values())
+
+
+def _why_not_found(labels: list[str], stops: Finder, draft: Draft) -> str:
+    unclear = [label for label in labels if stops.fits(label)]
+    absent = [label for label in labels if not stops.fits(label)]
+    causes = [f"the network has no stop {some_of(absent)}"] * bool(absent)
+    causes += [f"{quoted(label)} fits the stops {draft.labels(stops.fits(label))}" for label in unclear[:2]]
+    return f"{'; '.join(causes)}."

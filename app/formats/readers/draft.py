@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -15,6 +15,8 @@ from schemas.importing import ImportOptions
 Section = tuple[str, str]
 ALL_DAY = "all"
 MOST_WARNINGS_ALIKE = 20
+_PUNCTUATION = re.compile(r"[-–—,.'’_/]")
+_STROKES = str.maketrans("łøđı", "lodi")
 _WHOLE_NUMBER = re.compile(r"0*([0-9]+?)(?:[.,]0+)?")
 
 
@@ -33,26 +35,45 @@ def loosely(text: str) -> str:
     return number[1] if number else text
 
 
+def plainly(text: str) -> str:
+    """Also without accents and punctuation: "Lhota, náves" and "Lhota naves" are alike."""
+    text = loosely(text)
+    if not any(c.isalpha() for c in text):
+        return text
+    letters = "".join(c for c in unicodedata.normalize("NFD", text) if not "\u0300" <= c <= "\u036f")
+    return " ".join(_PUNCTUATION.sub(" ", letters.translate(_STROKES)).split())
+
+
 class Finder:
     """Finds an id from the id itself, a loose spelling of it, or else a name that only it has."""
 
     def __init__(self, ids: Iterable[str], *other_names: Iterable[tuple[str, str]]) -> None:
         self.found: dict[str, str | None] = {id: id for id in ids}
-        self.tiers = [self._index(names) for names in (((id, id) for id in self.found), *other_names)]
+        self.names = [[(id, id) for id in self.found], *map(list, other_names)]
+        self.tiers: dict[Callable[[str], str], list[dict[str, set[str]]]] = {}
 
-    @staticmethod
-    def _index(names: Iterable[tuple[str, str]]) -> dict[str, set[str]]:
-        index = defaultdict(set)
-        for name, id in names:
-            index[loosely(name)].add(id)
-        return index
+    def fits(self, text: str) -> list[str]:
+        """The ids that the text may stand for, by its closest spelling."""
+        for spelt in (loosely, plainly):
+            if spelt not in self.tiers:
+                self.tiers[spelt] = [_index(names, spelt) for names in self.names]
+            key = spelt(text)
+            if ids := next((tier[key] for tier in self.tiers[spelt] if key in tier), None):
+                return sorted(ids)
+        return []
 
     def find(self, text: str) -> str | None:
         if text not in self.found:
-            key = loosely(text)
-            ids = next((tier[key] for tier in self.tiers if key in tier), set())
-            self.found[text] = next(iter(ids)) if len(ids) == 1 else None
+            ids = self.fits(text)
+            self.found[text] = ids[0] if len(ids) == 1 else None
         return self.found[text]
+
+
+def _index(names: list[tuple[str, str]], spelt: Callable[[str], str]) -> dict[str, set[str]]:
+    index = defaultdict(set)
+    for name, id in names:
+        index[spelt(name)].add(id)
+    return index
 
 
 @dataclass
@@ -62,6 +83,8 @@ class Draft:
     stops: dict[str, Item] = field(default_factory=dict)
     stop_aliases: list[tuple[str, str]] = field(default_factory=list)
     """Other ids of stops, such as their platforms', each with its stop."""
+    places: set[str] = field(default_factory=set)
+    """What any file calls a stop or a zone, plainly spelt. It is known before the tables are read."""
     edges: list[Item] = field(default_factory=list)
     lines: dict[str, Item] = field(default_factory=dict)
     fleet: list[Item] = field(default_factory=list)
@@ -81,6 +104,10 @@ class Draft:
     from_timetable: bool = False
     feeds: int = 0
     """How many GTFS feeds were read."""
+    day_trips: dict[str, tuple[str, str, int]] = field(default_factory=dict)
+    """The day's trips, by trip_id: the route, its direction and the second it sets out."""
+    meta: dict[str, Any] = field(default_factory=dict)
+    """The problem's own `meta`."""
     zones: dict[str, Item] = field(default_factory=dict)
     walks: list[Item] = field(default_factory=list)
     demand_origin: str | None = None
@@ -89,6 +116,7 @@ class Draft:
     warnings: list[Notice] = field(default_factory=list)
     caveats: list[Notice] = field(default_factory=list)
     """The warnings that go into the problem, so that its solutions repeat them."""
+    unshown: dict[str, set[str]] = field(default_factory=dict)
     readings: dict[str, FileReading] = field(default_factory=dict)
     used_options: set[str] = field(default_factory=set)
 
@@ -98,9 +126,20 @@ class Draft:
         """A warning that puts the answer in `doubt` is always a caveat."""
         notice = Notice(code=code, message=message, pointer=pointer, doubt=doubt)
         alike = [earlier for earlier in self.warnings if earlier.code == code]
-        if notice not in alike and len(alike) < MOST_WARNINGS_ALIKE:
+        if notice in alike:
+            return
+        if len(alike) < MOST_WARNINGS_ALIKE:
             self.warnings.append(notice)
             self.caveats += [notice] * (doubt or caveat)
+        else:
+            self.unshown.setdefault(code, set()).add(message)
+
+    def all_warnings(self) -> list[Notice]:
+        """With a count of those that were too many to show."""
+        return self.warnings + [
+            Notice(code=code, message=f"There are {len(messages):,} more warnings of the kind {code}.")
+            for code, messages in self.unshown.items()
+        ]
 
     def report(self, name: str, kind: str | None, **details: Any) -> FileReading:
         """Records how a file was read. `details` are FileReading's fields, and add to earlier ones."""
@@ -115,7 +154,7 @@ class Draft:
 
     def label(self, id: str) -> str:
         """A stop or zone as a message shows it: its id, and its name if it has one."""
-        name = (self.stops.get(id) or self.zones.get(id) or {}).get("name")
+        name = place.get("name") if (place := self.stops.get(id) or self.zones.get(id)) else None
         return f"{quoted(id)} ({quoted(name)[1:-1]})" if name and name != id else quoted(id)
 
     def labels(self, ids: Iterable[str], most: int = 5) -> str:

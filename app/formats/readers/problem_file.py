@@ -20,7 +20,7 @@ def read_problem_file(problems: list[tuple[str, Any]], names: list[str], draft: 
     name, data = whole[0]
     if not isinstance(problem := data["problem"], dict):
         raise FormatError(f"{name}: this JSON is neither a problem nor GeoJSON.")
-    options = draft.options.model_dump(exclude_none=True)
+    options = draft.options.model_dump(exclude_none=True, exclude={"kinds"})
     problem = problem | {key: options.pop(key) for key in _SETTABLE if key in options}
     if options.pop("generate_lines", False) and problem.get("generate_lines") is None:
         problem["generate_lines"] = {}
@@ -29,6 +29,9 @@ def read_problem_file(problems: list[tuple[str, Any]], names: list[str], draft: 
     except InvalidProblem as error:
         raise faults_in_files(error.faults, lambda pointer: f"{name}, at {pointer or '/'}") from None
     draft.warnings.clear()
+    draft.caveats.clear()
+    for other in [*draft.readings, *names]:
+        draft.report(other, "problem" if other == name else "skip", correctable=False)
     if others := [other for other in names if other != name]:
         draft.warn("file_skipped", f"{name} is a whole problem, so these were not used: {some_of(others)}.")
     if options:

@@ -25,7 +25,8 @@ def read_route_sets(name: str, text: str, draft: Draft) -> None:
                     f"{name}, row {row}: {quoted(line)} is neither a title nor a route like 1-2-3."
                 )
             title = line
-    if wanted := draft.options.route_set:
+    in_all = sum(map(len, sets.values()))
+    if wanted := draft.use("route_set"):
         chosen = {title: routes for title, routes in sets.items() if loosely(title) == loosely(wanted)}
         if not chosen:
             raise FormatError(
@@ -35,7 +36,7 @@ def read_route_sets(name: str, text: str, draft: Draft) -> None:
     elif len(sets) > 1:
         message = f"{name}: the routes of all {len(sets)} sets are candidates. Set route_set to take one."
         draft.warn("several_route_sets", message, "/lines")
-    stops = draft.stop_finder()
+    stops, before = draft.stop_finder(), len(draft.lines)
     seen: set[tuple[str, ...]] = set()
     for row, line in (route for routes in sets.values() for route in routes):
         route = [stops.find(part.strip()) or part.strip() for part in line.split("-")]
@@ -43,3 +44,9 @@ def read_route_sets(name: str, text: str, draft: Draft) -> None:
             seen.update((tuple(route), tuple(route[::-1])))
             id = f"R{len(draft.lines) + 1}"
             draft.lines[id] = Item(f"{name}, row {row}", {"id": id, "stops": route})
+    used, listed = len(draft.lines) - before, sum(map(len, sets.values()))
+    draft.report(name, "route_sets", rows_used=used, rows_dropped=in_all - used)
+    if used < listed:
+        draft.warn(
+            "repeated_routes", f"{name}: routes that come again ({listed - used}) count once.", "/lines"
+        )

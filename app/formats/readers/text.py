@@ -40,8 +40,8 @@ def choose_encoding(raw: bytes, name: str, draft: Draft) -> str:
     """For bytes with no byte-order mark."""
     if _decoded(raw, "utf-8") is not None:
         return "utf-8"
-    if draft.options.encoding:
-        return _known(draft.options.encoding)
+    if draft.use("encoding"):
+        return _known(draft.use("encoding"))
     words = list(dict.fromkeys(_FOREIGN_WORD.findall(raw[:20_000_000])))[:2000] or [raw[-2000:]]
     if 2 * sum(_decoded(word, "utf-8") is not None for word in words) >= len(words):
         return "utf-8"  # Damaged UTF-8: decoding it names the line.

@@ -1,4 +1,4 @@
-"""CSV files and workbook sheets as rows of cells."""
+"""A table as rows of cells, and reading one from CSV."""
 
 import csv
 import datetime
@@ -8,8 +8,6 @@ import unicodedata
 from collections import Counter
 from dataclasses import dataclass
 
-from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
-
 from app.formats.errors import FormatError
 from app.formats.sources import Source
 
@@ -18,8 +16,6 @@ ROWS_SHOWN, COLUMNS_SHOWN = 5, 60
 DELIMITERS = "\t;,|"
 _SEP_LINE = re.compile(r'"?sep=(.)"?[,;\s]*?(?:\r\n|\r|\n)', re.IGNORECASE)
 _INVISIBLE = re.compile(r"\x1b\[[0-9;]*m|[\x00-\x08\x0e-\x1f\u200b\ufeff]")
-_CELL_REFERENCE = re.compile(rb"""\br\s*=\s*["']([A-Za-z]{0,7})([0-9]{1,12})["']""")
-_ERROR_CELL = re.compile(rb"""<(?:\w+:)?c\b(?=[^<>]{0,200}\bt="e")[^<>]{0,200}\br="([A-Z]+)([0-9]+)\"""")
 
 
 @dataclass(eq=False)
@@ -66,10 +62,12 @@ def clean(value: object) -> Cell:
     if isinstance(value, datetime.timedelta):
         seconds = round(value.total_seconds())
         return f"{seconds // 3600}:{seconds // 60 % 60:02}:{seconds % 60:02}"
+    if isinstance(value, datetime.time):
+        return f"{value.hour}:{value.minute:02}:{value.second:02}"
     return "" if value is None else str(value)
 
 
-def _filled(rows: list[tuple[int, list[Cell]]]) -> list[tuple[int, list[Cell]]]:
+def filled(rows: list[tuple[int, list[Cell]]]) -> list[tuple[int, list[Cell]]]:
     return [(number, cells) for number, cells in rows if cells.count("") < len(cells)]
 
 
@@ -91,7 +89,7 @@ def csv_table(source: Source, text: str) -> Table:
             row = reader.line_num + first_row
     except csv.Error as error:
         raise table.fault(row, f"this is not valid CSV: {error}.") from None
-    table.rows = _filled(table.rows)
+    table.rows = filled(table.rows)
     return table
 
 
@@ -117,59 +115,3 @@ def _delimiter(text: str) -> str:
 
 def _or_space(delimiter: str, lines: list[str]) -> str:
     return delimiter if sum(delimiter in line for line in lines) > 1 else " "
-
-
-def read_workbook(source: Source) -> list[Table]:
-    errors = _inspect_workbook(source)
-    try:
-        workbook = CalamineWorkbook.from_filelike(io.BytesIO(source.read()))
-        sheets = [
-            (about.name, workbook.get_sheet_by_name(about.name).to_python(skip_empty_area=False))
-            for about in workbook.sheets_metadata
-            if about.typ == SheetTypeEnum.WorkSheet and about.visible == SheetVisibleEnum.Visible
-        ]
-    except BaseException as error:
-        # A Rust panic is no Exception.
-        if isinstance(error, KeyboardInterrupt | SystemExit | MemoryError | FormatError):
-            raise
-        raise FormatError(f"{source.name}: this is not a readable xlsx workbook.") from None
-    tables = []
-    for title, grid in sheets:
-        rows = [(number, [clean(value) for value in row]) for number, row in enumerate(grid, start=1)]
-        _mark_errors(rows, errors)
-        tables.append(Table(f"{source.name}, sheet {clean(title)}", title, _filled(rows)))
-    return [table for table in tables if table.rows]
-
-
-def _mark_errors(
-    rows: list[tuple[int, list[Cell]]], errors: dict[tuple[int, int], set[tuple[int, int]]]
-) -> None:
-    """The library gives #DIV/0! and its like as blanks, which a matrix would take for zero."""
-    for row, column in errors.get((len(rows), len(rows[0][1]) if rows else 0), ()):
-        if rows[row - 1][1][column - 1] == "":
-            rows[row - 1][1][column - 1] = "#ERROR"
-
-
-def _column_number(letters: bytes) -> int:
-    return sum(26**place * (letter % 32) for place, letter in enumerate(reversed(letters)))
-
-
-def _inspect_workbook(source: Source) -> dict[tuple[int, int], set[tuple[int, int]]]:
-    """Holds a workbook to the limits before the library fills a grid as large as its farthest cell.
-
-    Returns the error cells, by the size of their sheet.
-    """
-    errors: dict[tuple[int, int], set[tuple[int, int]]] = {}
-    for part in source.members():
-        xml = part.read()
-        if b"sheetData" not in xml:
-            continue
-        filled = re.sub(rb"<(?:\w+:)?(?:c|row)\b[^<>]*/>", b"", xml)
-        cells = [
-            (int(row), _column_number(column)) for column, row in _CELL_REFERENCE.findall(filled) if column
-        ]
-        size = max((row for row, _ in cells), default=0), max((column for _, column in cells), default=0)
-        source.budget.count_cells(source.name, size[0] * size[1])
-        found = ((int(row), _column_number(column)) for column, row in _ERROR_CELL.findall(xml))
-        errors.setdefault(size, set()).update(found)
-    return errors

@@ -7,7 +7,9 @@ from collections.abc import Iterable
 
 from app.formats.errors import quoted
 from app.formats.readers.draft import Draft
+from app.formats.readers.tables import vocabulary
 from app.formats.readers.tables.grid import Cell, Table
+from app.formats.readers.tables.headings import listed
 
 DASHES = frozenset(["-", "--", "–", "—", "−"])
 ENOUGH_THOUSANDS = 20
@@ -20,6 +22,10 @@ _FORMS = {
     )
     for mark, group in ((".", ","), (",", "."))
 }
+_CURRENCY = "|".join(map(re.escape, sorted(listed(vocabulary.CURRENCIES), key=len, reverse=True)))
+_PRICE = re.compile(
+    rf"({_CURRENCY})?\.? ?([-+]?[0-9][0-9., '’]{{0,40}}?)(?:[.,][-–]+)? ?({_CURRENCY})?\.?", re.I
+)
 _NOT_GROUPING = {
     mark: str.maketrans({mark: ".", group: None, " ": None, "'": None, "’": None})
     for mark, group in (".,", ",.")
@@ -44,11 +50,28 @@ def is_number(cell: Cell) -> bool:
     return not isinstance(cell, str) or any(_with_mark(_plain(cell), mark) is not None for mark in ".,")
 
 
+def roughly(cell: Cell) -> float | None:
+    """For weighing what a column holds, where a doubtful decimal mark does no harm."""
+    if not isinstance(cell, str):
+        return cell
+    return next((value for mark in ".," if (value := _with_mark(_plain(cell), mark)) is not None), None)
+
+
+def price_of(cell: Cell) -> tuple[Cell, str | None]:
+    """The amount and the currency of $1500, 1 500 Kč or 1.500,- €."""
+    price = _PRICE.fullmatch(cell) if isinstance(cell, str) else None
+    return (price[2], (price[1] or price[3] or "").lower() or None) if price else (cell, None)
+
+
+def is_thousands(cell: Cell) -> bool:
+    return isinstance(cell, str) and bool(_EITHER_WAY.fullmatch(cell))
+
+
 class Numbers:
     def __init__(self, table: Table, cells: Iterable[Cell], draft: Draft) -> None:
         self.table = table
         self.draft = draft
-        self.chosen = _MARKS.get(draft.options.decimal_mark or "")
+        self.chosen = _MARKS.get(draft.use("decimal_mark") or "")
         texts = {_plain(cell) for cell in cells if isinstance(cell, str)}
         whole = {text for text in texts if text.isdigit()}
         self.shown = {

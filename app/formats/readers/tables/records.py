@@ -2,39 +2,46 @@
 
 import re
 from collections.abc import Iterator
+from itertools import pairwise
 from typing import Any
 
 from app.formats.errors import FormatError, quoted, some_of
-from app.formats.readers.draft import Draft, Finder, loosely
-from app.formats.readers.tables.columns import (
-    KINDS,
-    UNITS,
-    Header,
-    Kind,
-    best_header,
-    hinted,
-    is_total,
-    match_header,
-    words_of,
-)
+from app.formats.readers.draft import Draft, Finder, loosely, plainly
+from app.formats.readers.tables import vocabulary
+from app.formats.readers.tables.columns import Header, Kind, match_header
 from app.formats.readers.tables.grid import COLUMNS_SHOWN, Cell, Table, text_of
-from app.formats.readers.tables.numbers import DASHES, Numbers, is_number
+from app.formats.readers.tables.headings import has_word, is_total, listed, parse
+from app.formats.readers.tables.numbers import DASHES, Numbers, is_number, is_thousands, price_of
 from app.formats.readers.tables.overrules import Overrules
 from schemas.import_report import UNITS_OF, ColumnReading
 
 MOST_TITLE_ROWS = 40
 FOOT_ROWS = 3
 _SENTENCE = re.compile(r"^\*|: |( \S+){3}")
-_TEXT_COLUMNS = {"id", "from", "to", "line", "stop", "stops", "return_stops", "name", "code", "period"}
-_FLAGS = dict.fromkeys(("1", "true", "yes", "y", "t", "x", "ja", "wahr", "ano", "oui", "vrai"), True)
-_FLAGS |= dict.fromkeys(("0", "false", "no", "n", "f", "nein", "falsch", "ne", "non", "faux", *DASHES), False)
+_PLACES = ("from", "to", "stop")
+_TEXT_COLUMNS = {*_PLACES, "id", "line", "stops", "return_stops", "name", "code", "period", "hour", "date"}
+_PRICES = ("cost", "fixed_cost", "cycle_cost", "vehicle_cost", "cost_per_km")
+_FLAGS = dict.fromkeys(listed(vocabulary.YES), True) | dict.fromkeys((*listed(vocabulary.NO), *DASHES), False)
+# Where a merged cell or a pivot table writes a label only once.
+_GROUPED_BY = {
+    "line_stops": ("line", "direction"),
+    "line_edges": ("line", "direction"),
+    "line_details": ("line",),
+    "demand": ("from",),
+}
+
+
+def _flag(cell: Cell) -> bool | None:
+    text = re.sub(r"[.,]0+$", "", text_of(cell))
+    return _FLAGS.get(text, _FLAGS.get(plainly(text)))
 
 
 class Record:
-    __slots__ = ("cells", "records", "row")
+    __slots__ = ("cells", "instead", "records", "row")
 
     def __init__(self, records: "Records", row: int, cells: list[Cell]) -> None:
         self.records, self.row, self.cells = records, row, cells
+        self.instead: tuple[str, int] | None = None
 
     @property
     def place(self) -> str:
@@ -43,12 +50,30 @@ class Record:
     def fault(self, cause: str) -> FormatError:
         return self.records.table.fault(self.row, cause)
 
+    def each(self, name: str) -> Iterator["Record"]:
+        """The row once for each column of the field, with that column's period."""
+        header = self.records.header
+        if not header.further or name not in header.further.values():
+            yield self
+            return
+        for index in header.columns_of(name):
+            record = Record(self.records, self.row, self.cells)
+            record.instead = name, index
+            yield record
+
+    def _index(self, name: str) -> int:
+        if self.instead and self.instead[0] == name:
+            return self.instead[1]
+        return self.records.header.column.get(name, len(self.cells))
+
     def cell(self, name: str) -> Cell:
-        index = self.records.header.column.get(name, len(self.cells))
+        if self.instead and name == "period" and self.records.header.periods:
+            return self.records.header.periods[self.instead[1]]
+        index = self._index(name)
         return self.cells[index] if index < len(self.cells) else ""
 
     def heading(self, name: str) -> str:
-        return self.records.header.headings[self.records.header.column[name]]
+        return self.records.header.headings[self._index(name)] if self.records.has(name) else name
 
     def text(self, name: str) -> str | None:
         return text_of(self.cell(name)) or None
@@ -59,9 +84,13 @@ class Record:
         return text
 
     def stop(self, text: str, stops: Finder) -> str:
-        if (stop := stops.find(text)) is None:
-            raise self.fault(f"there is no stop {quoted(text)}.")
-        return stop
+        if (stop := stops.find(text)) is not None:
+            return stop
+        if several := stops.fits(text):
+            raise self.fault(
+                f"{quoted(text)} fits the stops {self.records.draft.labels(several)}. Use an id."
+            )
+        raise self.fault(f"there is no stop {quoted(text)}.")
 
     def system(self) -> str | None:
         return loosely(self.text("system") or "").rstrip(".") or None
@@ -73,7 +102,19 @@ class Record:
         cell = self.cell(name)
         if cell == "" or cell in DASHES:
             return dash if cell else None
-        return self.records.numbers.read(cell, self.row, self.heading(name), name not in ("lon", "lat"))
+        if name in _PRICES:
+            cell = self._amount(name, cell)
+        value = self.records.numbers.read(cell, self.row, self.heading(name), name not in ("lon", "lat"))
+        return value * self.records.header.scale.get(name, 1)
+
+    def _amount(self, name: str, cell: Cell) -> Cell:
+        amount, currency = price_of(cell)
+        if currency and self.records.currencies.setdefault(name, currency) != currency:
+            raise self.fault(f"{self.heading(name)} is in {currency} here, and in another currency above.")
+        # Only a price by the kilometre has three decimals.
+        if currency and is_thousands(amount) and name != "cost_per_km" and not self.records.numbers.chosen:
+            return re.sub("[.,]", "", str(amount))
+        return amount
 
     def count(self, name: str) -> float | None:
         """A fraction is left for the problem's own checks to refuse."""
@@ -81,62 +122,128 @@ class Record:
         return int(value) if value is not None and float(value).is_integer() else value
 
     def flag(self, name: str) -> bool | None:
-        text = self.text(name)
-        if text and (key := re.sub(r"[.,]0+$", "", text.casefold())) not in _FLAGS:
-            raise self.fault(f"{self.heading(name)} must be yes or no, 1 or 0, not {quoted(text)}.")
-        return _FLAGS[key] if text else None
+        """A blank is "no" in a column that marks only the rows where it holds."""
+        if (cell := self.cell(name)) == "":
+            return False if self.records.marks_some(name) else None
+        if (flag := _flag(cell)) is None:
+            raise self.fault(f"{self.heading(name)} must be yes or no, 1 or 0, not {quoted(text_of(cell))}.")
+        return flag
 
 
 class Records:
     def __init__(self, table: Table, header: Header, start: int, draft: Draft) -> None:
-        self.table, self.header, self.draft = table, header, draft
+        """`start` is the header's index among the table's rows, or -1 if it has none."""
+        self.table, self.header, self.start, self.draft = table, header, start, draft
         self.kind = header.kind.name
-        self.header_row, self.header_cells = table.rows[start]
+        self.header_row = table.rows[start][0] if start >= 0 else 1
+        self.header_cells: list[Cell] = table.rows[start][1] if start >= 0 else [*header.headings]
         self.rows = table.rows[start + 1 :]
+        self.named_units = Overrules(table, draft).units
+        self.currencies: dict[str, str] = {}
+        self.settled: dict[str, bool] = {}
+        """What was found out about whole columns."""
+        self.guesses: list[tuple[str, bool]] = []
+        """How columns were told by their values, and whether that is in doubt."""
+        self._numbers: Numbers | None = None
         self._take_units_row()
-        header.unit.update(Overrules(table, draft).units)
-        self.start = start
-        numeric = [index for name, index in header.column.items() if name not in _TEXT_COLUMNS]
-        cells = (cells[index] for _, cells in self.rows for index in numeric if index < len(cells))
-        self.numbers = Numbers(table, cells, draft)
+
+    @property
+    def numbers(self) -> Numbers:
+        if self._numbers is None:
+            header = self.header
+            numeric = [
+                (i, name) for name in header.column.keys() - _TEXT_COLUMNS for i in header.columns_of(name)
+            ]
+            cells = (
+                price_of(cells[index])[0] if name in _PRICES else cells[index]
+                for _, cells in self.rows
+                for index, name in numeric
+                if index < len(cells)
+            )
+            self._numbers = Numbers(self.table, cells, self.draft)
+        return self._numbers
 
     def has(self, name: str) -> bool:
         return name in self.header.column
 
+    def unit(self, name: str) -> str | None:
+        """As the caller or the header says."""
+        return self.named_units.get(name) or self.header.unit.get(name)
+
+    def heading(self, name: str) -> str:
+        return self.header.headings[self.header.column[name]] if self.has(name) else name
+
+    def values(self, column: str | int) -> list[Cell]:
+        """Of a field or a column, in every row, unchecked."""
+        index = self.header.column.get(column, 10**6) if isinstance(column, str) else column
+        return [cells[index] if index < len(cells) else "" for _, cells in self.rows]
+
+    def marks_some(self, name: str) -> bool:
+        if name not in self.settled:
+            self.settled[name] = {_flag(cell) for cell in set(self.values(name)) - {""}} == {True}
+        return self.settled[name]
+
     def report(self, **details: Any) -> None:
-        fields = {index: name for name, index in self.header.column.items()}
+        fields = {index: name for name, index in self.header.column.items()} | self.header.further
         columns = [
             ColumnReading(
                 heading=heading[:200],
                 field=(name := fields.get(index)),
-                unit=self.header.unit.get(name) or UNITS_OF[name][0] if name in UNITS_OF else None,
+                unit=self.unit(name) or UNITS_OF[name][0] if name in UNITS_OF else None,
             )
             for index, heading in enumerate(self.header.headings[:COLUMNS_SHOWN])
         ]
         shown = {"columns": columns, "first_rows": self.table.preview(self.start + 1), "correctable": True}
         self.draft.report(self.table.name, self.kind, **shown | details)
 
+    def read_in(self, name: str, unit: str) -> None:
+        """Shows a unit that the values settled."""
+        if (reading := self.draft.readings.get(self.table.name)) and reading.kind == self.kind:
+            for column in reading.columns:
+                column.unit = unit if column.field == name else column.unit
+
+    def captions(self) -> list[str]:
+        return [
+            text_of(cell)
+            for _, cells in self.table.rows[: max(0, self.start)]
+            for cell in cells
+            if cell != ""
+        ]
+
+    def drop(self, rows: int) -> None:
+        """Counts rows that a reader left out, once all are read. A warning must name them."""
+        reading = self.draft.readings[self.table.name]
+        reading.rows_used = (reading.rows_used or 0) - rows
+        reading.rows_dropped = (reading.rows_dropped or 0) + rows
+
     def _take_units_row(self) -> None:
         if not self.rows:
             return
         first = Record(self, *self.rows[0])
-        units = {name: UNITS.get("".join(words_of(first.text(name) or ""))) for name in self.header.column}
+        said = {name: parse(first.text(name) or "") for name in self.header.column.keys() & UNITS_OF.keys()}
+        units = {name: heading.unit for name, heading in said.items() if heading.unit}
         ids = {first.cell(name) for name in self.header.kind.required if name in _TEXT_COLUMNS}
-        no_ids = ids <= {"", *DASHES}
-        timed = any(units.get(name) for name in ("minutes", "km", "headway", "cycle_minutes"))
-        if (no_ids or timed) and not any(is_number(cell) for cell in first.cells):
-            self.header.unit.update({name: unit for name, unit in units.items() if unit})
+        digits = any(is_number(cell) for cell in first.cells) or any(
+            re.search("[0-9]", first.id(n)) for n in units
+        )
+        if (ids <= {"", *DASHES} or units) and not digits and self.start >= 0:
+            self.header.unit.update(units)
             self.rows = self.rows[1:]
 
     def __iter__(self) -> Iterator[Record]:
         self.report()
         self._check_header()
-        width = max(index + 1 for index, heading in enumerate(self.header.headings) if heading)
+        self._fill_down()
+        named = [index for index, heading in enumerate(self.header.headings) if heading]
+        width = 1 + max([*named, *self.header.further, *self.header.column.values()])
         ids = [name for name in self.header.kind.required if name in _TEXT_COLUMNS]
-        found = 0
+        found, totals = 0, []
         for row, cells in self.rows:
             record = Record(self, row, cells)
-            if cells == self.header_cells or self._is_remark(record, ids):
+            if cells == self.header_cells or self._is_total(record, ids):
+                totals.append(row)
+                continue
+            if self._is_remark(record):
                 continue
             if self.table.delimiter and len(cells) > len(self.header_cells) and any(cells[width:]):
                 cause = (
@@ -147,43 +254,90 @@ class Records:
             yield record
         if not found:
             raise self.table.fault(self.header_row, "there are no rows under this header.")
-        self.report(rows_used=found, rows_dropped=len(self.rows) - found)
+        if totals:
+            message = f"totals and repeated headers ({len(totals)}) were left out, such as this one."
+            self.draft.warn("totals_skipped", f"{self.table.place(totals[0])}: {message}")
+        self.draft.report(self.table.name, self.kind, rows_used=found, rows_dropped=len(self.rows) - found)
 
     def _check_header(self) -> None:
         unused = self.header.unused()
         used = {self.header.headings[index].casefold() for index in self.header.column.values()}
-        if twice := [heading for heading in unused if heading.casefold() in used]:
+        twice = [heading for heading in unused if heading.casefold() in used]
+        if twice and not Overrules(self.table, self.draft).columns:
             raise self.table.fault(self.header_row, f"the column {quoted(twice[0])} appears twice.")
-        if unused:
+        # A layer's "drawn" columns come from its geometry, not from its author.
+        if unused := [heading for heading in unused if not heading.startswith("drawn ")]:
             self.draft.warn("unused_columns", f"{self.table.name}: not used: {some_of(unused, 12)}.")
+        for guess, doubt in self.guesses:
+            self.draft.warn("columns_guessed", f"{self.table.name}: {guess}", doubt=doubt)
+        above = self.table.rows[: max(0, self.start)]
+        if (
+            len(
+                data := [
+                    row
+                    for row, cells in above
+                    if sum(cell != "" for cell in cells) > 2 or any(map(is_number, cells[1:2]))
+                ]
+            )
+            > 2
+        ):
+            message = f"{self.table.place(data[0])}: the rows above the header ({len(above)}) were not read."
+            self.draft.warn("rows_above_header", f"{message} Give each table a sheet of its own.", doubt=True)
 
-    def _is_remark(self, record: Record, ids: list[str]) -> bool:
-        """A total, a comment or a footnote. A stop may be called Total, so its other cells count too."""
-        cells = record.cells
-        first = cells[0] if cells[0] != "" else next(cell for cell in cells if cell != "")
-        if not isinstance(first, str) or first.isdigit():
+    def _fill_down(self) -> None:
+        """Only in a column that never repeats a label on the next row, or a blank would be a gap."""
+        others = [name for name in ("to", "stop", "period", "vehicle_types") if self.has(name)]
+        for name in filter(self.has, _GROUPED_BY.get(self.kind, ())):
+            labels, index = self.values(name), self.header.column[name]
+            if not others or "" not in labels or any(a == b != "" for a, b in pairwise(labels)):
+                continue
+            rows, label, line, filled = [], None, None, 0
+            for row, cells in self.rows:
+                record = Record(self, row, cells)
+                if name == "direction" and record.cell("line") != line:
+                    label, line = None, record.cell("line")
+                label = record.cell(name) if record.cell(name) != "" else label
+                if record.cell(name) == "" and label is not None and record.cell(others[0]) != "":
+                    cells = [*cells, *[""] * (index + 1 - len(cells))]
+                    cells[index], filled = label, filled + 1
+                rows.append((row, cells))
+            self.rows = rows
+            if filled:
+                message = f"rows with no {self.heading(name)} ({filled}) take that of the row above."
+                self.draft.warn("cells_filled_down", f"{self.table.name}: {message}")
+
+    def _is_total(self, record: Record, ids: list[str]) -> bool:
+        """A stop may be called Total, so the other cells and the other files count too."""
+        labels = [record.cell(name) for name in ids]
+        if "" in labels or not labels:
+            first = next((cell for cell in record.cells if cell != ""), "")
+            return is_total(first) or (isinstance(first, str) and has_word(first, vocabulary.TOTALS))
+        totals = [name for name, label in zip(ids, labels, strict=True) if is_total(label)]
+        if len(totals) > 1 or not totals:
+            return bool(totals) and any(plainly(record.id(name)) not in self.draft.places for name in totals)
+        if (
+            totals[0] != "line"
+            and self.kind != "fleet"
+            and plainly(record.id(totals[0])) in self.draft.places
+        ):
             return False
+        if self.kind == "stops":
+            placed = any(record.cell(a) != "" != record.cell(b) for a, b in (("lon", "lat"), ("x", "y")))
+            return not placed and record.row >= self.rows[-FOOT_ROWS:][0][0]
+        return self.table.row_word == "row"
+
+    def _is_remark(self, record: Record) -> bool:
+        """A comment or a footnote."""
+        cells = record.cells
+        if cells.count("") != len(cells) - 1 or self.table.row_word != "row":
+            return False
+        text = text_of(next(cell for cell in cells if cell != ""))
         at_the_foot = record.row >= self.rows[-FOOT_ROWS:][0][0]
-        if is_total(first):
-            return any(record.cell(name) == "" for name in ids) or (at_the_foot and len(ids) == 1)
-        alone = cells.count("") == len(cells) - 1
-        if alone and (first.startswith(("#", "```")) or (at_the_foot and _SENTENCE.search(first))):
-            self.draft.warn("remark_skipped", f"{record.place}: {quoted(first)} was taken for a remark.")
+        is_stop = self.kind == "stops" and plainly(text) in self.draft.places
+        if not is_stop and (text.startswith(("#", "```")) or (at_the_foot and _SENTENCE.search(text))):
+            self.draft.warn("remark_skipped", f"{record.place}: {quoted(text)} was taken for a remark.")
             return True
         return False
-
-
-def find_records(table: Table, draft: Draft) -> Records | None:
-    """The best header among the first rows. A title such as "From: 1 May, To: 5 May" has fewer columns."""
-    found = [
-        (len(header.column), -start, header)
-        for start, (_, cells) in enumerate(table.rows[:MOST_TITLE_ROWS])
-        if (header := best_header(cells, table.title))
-    ]
-    if not found:
-        return None
-    _, start, header = max(found, key=lambda entry: entry[:2])
-    return Records(table, header, -start, draft)
 
 
 def records_as(kind: Kind, table: Table, draft: Draft) -> Records | None:
@@ -192,23 +346,3 @@ def records_as(kind: Kind, table: Table, draft: Draft) -> Records | None:
     headers = [match_header(kind, cells, named) for _, cells in table.rows[:MOST_TITLE_ROWS]]
     found = [(len(header.column), -start) for start, header in enumerate(headers) if not header.missing()]
     return Records(table, headers[-max(found)[1]], -max(found)[1], draft) if found else None
-
-
-def why_unknown(table: Table) -> str:
-    """Says what the nearest kind of table lacks."""
-    guesses = [
-        (len(header.column) + 1.5 * hinted(kind, table.title), row, header)
-        for row, cells in table.rows[:MOST_TITLE_ROWS]
-        for kind in KINDS
-        if (header := match_header(kind, cells)).column
-    ]
-    if not guesses or max(guess[0] for guess in guesses) < 2:
-        return (
-            f"{table.name}: no row is a header of stops, edges, lines, fleet or demand. "
-            "A matrix needs its stops along the top and down the left side."
-        )
-    _, row, header = max(guesses, key=lambda guess: guess[0])
-    lacking = " and ".join(header.missing()) or " or ".join(header.kind.any_of)
-    columns = some_of([heading for heading in header.headings if heading], 12)
-    kind = header.kind.name.replace("_", " ")
-    return f"{table.place(row)}: as a table of {kind}, this lacks the column {lacking}. It has {columns}."

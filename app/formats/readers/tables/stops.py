@@ -1,5 +1,7 @@
 """A table of stops."""
 
+from collections.abc import Iterable
+
 from app.formats.errors import FormatError, quoted
 from app.formats.readers.draft import Draft, Item
 from app.formats.readers.places import on_earth, to_lon_lat
@@ -38,8 +40,13 @@ def _settle_coordinates(stops: list[Item], name: str, draft: Draft) -> None:
         if not draft.options.crs:
             message = f"{name}: lon and lat are not degrees, so they were read as planar x and y."
             draft.warn("planar_coordinates", f"{message} Set crs to put them on the map.", "/stops")
-    if draft.options.crs:
-        convert = to_lon_lat(draft.options.crs, "The option crs")
-        for stop in stops:
-            if "x" in stop and "y" in stop and "lon" not in stop:
-                stop["lon"], stop["lat"] = convert(stop.pop("x"), stop.pop("y"), stop.place)
+    project(stops, draft)
+
+
+def project(stops: Iterable[Item], draft: Draft) -> None:
+    """Gives planar stops their degrees, by the option crs."""
+    planar = [stop for stop in stops if "x" in stop and "y" in stop and "lon" not in stop]
+    if planar and (crs := draft.use("crs")):
+        convert = to_lon_lat(crs, "The option crs")
+        for stop in planar:
+            stop["lon"], stop["lat"] = convert(stop.pop("x"), stop.pop("y"), stop.place)
