@@ -62,10 +62,17 @@ def _passengers(problem: Problem) -> Iterator[str]:
             "They come to the stop without a timetable, so they wait half the time between vehicles. "
             "Crowding puts no one off, and a better service draws no new trips."
         )
-        yield (
-            f"A trip “as passengers feel it” counts a minute of waiting as {choice.wait_weight:g} of riding, "
-            f"a minute of walking as {choice.walk_weight:g}, "
-            f"and adds {count(choice.transfer_minutes, 'minute')} for each transfer."
+        weights = {"waiting": choice.wait_weight, "walking": choice.walk_weight}
+        yield " ".join(
+            [
+                "A trip “as passengers feel it” is its minutes of riding, waiting and walking,",
+                f"and {count(choice.transfer_minutes, 'minute')} more for each transfer.",
+                *(
+                    f"A minute of {name} counts as {weight:g}."
+                    for name, weight in weights.items()
+                    if weight != 1
+                ),
+            ]
         )
         return
     pooled = "They keep their way when lines change, and a section's lines share its load."

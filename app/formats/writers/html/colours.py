@@ -9,7 +9,8 @@ from schemas.solution import ChosenLine
 
 INK, QUIET, STREET, LAND = "#1c2833", "#586774", "#d3d9de", "#e9ece6"
 # ColorBrewer's blue against its orange, which people with any common colour blindness tell apart.
-MUCH_BETTER, BETTER, SAME, WORSE, MUCH_WORSE = "#2166ac", "#92c5de", "#dfe2e5", "#fdb863", "#b35806"
+MUCH_BETTER, BETTER, SAME, WORSE, MUCH_WORSE = "#2166ac", "#92c5de", "#d3d7db", "#fdb863", "#b35806"
+STEPS = (MUCH_BETTER, BETTER, SAME, WORSE, MUCH_WORSE)
 _LINES = """#d1342b #1f6fb2 #1e8a4f #e08a00 #8e44ad #00939c #d4509a #7a5230 #7f9a12 #3b3f9e #f0703c #4aa3df
     #8c1c3f #55606b #0b5d4b #b99700"""
 _PALE = 0.55
@@ -24,6 +25,12 @@ def lightness(colour: str) -> float:
 
 def ink_on(colour: str) -> str:
     return "#000000" if lightness(colour) > 0.22 else "#ffffff"
+
+
+def shade_of(gain: float, noticed: float, much: float) -> str:
+    if abs(gain) <= noticed:
+        return SAME
+    return (MUCH_BETTER if gain > much else BETTER) if gain > 0 else MUCH_WORSE if gain < -much else WORSE
 
 
 def line_colours(changes: list[Change]) -> dict[str, str]:

@@ -85,7 +85,9 @@ def _change(figure: Figure, before: float | None, after: float | None) -> Conten
     elif figure.show is percent:
         text = signed(count(100 * abs(step), "point"), step)
     else:
-        text = signed(figure.show(abs(step)), step) + (f" ({percent(abs(step) / before)})" if before else "")
+        # As the reader would subtract the two figures shown.
+        shown = round(after, 1) - round(before, 1) if figure.show is _minutes else step
+        text = signed(figure.show(abs(shown)), step) + (f" ({percent(abs(step) / before)})" if before else "")
     return el(("span.worse", "span", "span.better")[1 + figure.better * (1 if step > 0 else -1)], text)
 
 
@@ -141,11 +143,11 @@ def _against_today(plan: Figures, today: Figures) -> str:
         fleet = f"{count(used, 'vehicle')}, {abs(step):,} {'more' if step > 0 else 'fewer'} than today"
     if not (plan.travel and today.travel):
         return f"The plan runs {count(len(plan.lines), 'line')} with {fleet}."
-    saved = today.travel.minutes - plan.travel.minutes
-    if abs(saved) < 0.05:
+    saved = round(today.travel.minutes, 1) - round(plan.travel.minutes, 1)
+    if not saved:
         return f"The average trip takes as long as today, with {fleet}."
     way = "quicker" if saved > 0 else "slower"
-    share = percent(abs(saved) / today.travel.minutes)
+    share = percent(abs(plan.travel.minutes / today.travel.minutes - 1))
     return f"The average trip is {count(abs(saved), 'minute')} {way} ({share}), with {fleet}."
 
 
@@ -173,6 +175,11 @@ def doubts(subject: Subject) -> Element | None:
     messages = [notice.message for notice in subject.plan.warnings if notice.doubt]
     if not subject.plan.final:
         messages.insert(0, "The search was still running, so this is only the best plan so far.")
+    travel = subject.today and subject.today.travel
+    if travel and any(origin.minutes is None for origin in travel.by_origin):
+        messages.append(
+            "Some trips have no way today. They count in the plan's averages, but not in today's."
+        )
     if not messages:
         return None
     return el(

@@ -5,6 +5,7 @@ from xml.etree.ElementTree import Element
 from app.formats.writers.changes import WORDS, Change, Kind, stops_of
 from app.formats.writers.html.maps.network import Maps
 from app.formats.writers.html.maps.rerouting import route_map
+from app.formats.writers.html.maps.service import service_map
 from app.formats.writers.html.markup import Content, el, section, stacked, table
 from app.formats.writers.html.subject import Subject, headway, vehicles
 from app.formats.writers.html.words import count, fullness, listed, naturally, number, shortened
@@ -24,6 +25,7 @@ def changed_lines(subject: Subject, maps: Maps) -> Element | None:
     lost = [subject.exact_place(stop) for stop in subject.stops_left_unserved()]
     return section(
         "Which lines change",
+        None if maps.is_small else service_map(maps, subject.today),
         (_group(subject, kind, changes) for kind, changes in groups.items() if changes),
         el("p", el("b", f"Unchanged ({len(same)}): "), listed(same), ".") if same else None,
         el("p", el("b", f"Stops that lose their service ({len(lost)}): "), listed(lost, 40), ".")

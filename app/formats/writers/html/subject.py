@@ -42,7 +42,7 @@ class Subject:
     def exact_place(self, id: str) -> str:
         """With its id, where the name alone could mean another."""
         name = self.place(id)
-        return f"{name} ({shortened(id, 20)})" if self._namesakes[name] > 1 else name
+        return f"{name} ({shortened(id, 20)})" if self._namesakes[id in self.report.stops, name] > 1 else name
 
     @cached_property
     def _nearest_stops(self) -> dict[str, str]:
@@ -54,8 +54,8 @@ class Subject:
         return nearest
 
     @cached_property
-    def _namesakes(self) -> Counter[str]:
-        return Counter(map(self.place, self.report.places))
+    def _namesakes(self) -> Counter[tuple[bool, str]]:
+        return Counter((id in self.report.stops, self.place(id)) for id in self.report.places)
 
     def ends(self, line: ChosenLine) -> str:
         first, last = line.stops[0], line.stops[-1]

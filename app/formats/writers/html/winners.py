@@ -5,8 +5,9 @@ from collections import defaultdict
 from xml.etree.ElementTree import Element
 
 from app.formats.writers.changes import stops_of
-from app.formats.writers.html.colours import BETTER, INK, MUCH_BETTER, MUCH_WORSE, SAME, WORSE
+from app.formats.writers.html.colours import INK, MUCH_BETTER, MUCH_WORSE, SAME, shade_of
 from app.formats.writers.html.maps.network import WIDTH, Maps
+from app.formats.writers.html.maps.service import MUCH_SHARE, NOTICED_SHARE, SHARE_WORDS
 from app.formats.writers.html.maps.shading import Shade, shaded_map
 from app.formats.writers.html.markup import Content, el, section, table
 from app.formats.writers.html.subject import Subject
@@ -14,7 +15,7 @@ from app.formats.writers.html.words import count, number, percent, signed
 from schemas.solution import Figures, Travel
 
 MOST_NAMED = 6
-NOTICED_MINUTES, NOTICED_SHARE = 0.5, 0.1
+NOTICED_MINUTES = 0.5
 
 
 def winners_and_losers(subject: Subject, maps: Maps) -> Element | None:
@@ -25,12 +26,6 @@ def winners_and_losers(subject: Subject, maps: Maps) -> Element | None:
     return section("Who gains and who loses", content)
 
 
-def _colour(gain: float, noticed: float, much: float) -> str:
-    if abs(gain) <= noticed:
-        return SAME
-    return (MUCH_BETTER if gain > much else BETTER) if gain > 0 else MUCH_WORSE if gain < -much else WORSE
-
-
 def _by_minutes(subject: Subject, travel: Travel, today: Figures, maps: Maps) -> Content:
     earlier = {origin.id: origin.minutes for origin in today.travel.by_origin} if today.travel else {}
     known = [
@@ -38,12 +33,21 @@ def _by_minutes(subject: Subject, travel: Travel, today: Figures, maps: Maps) ->
         for origin in travel.by_origin
         if origin.minutes is not None and (before := earlier.get(origin.id)) is not None
     ]
+    bar = [
+        _bar(travel.gaining_share, travel.losing_share, "of trips", "quicker", "slower"),
+        el("p.note.lead-in", "A trip counts as quicker or slower if it changes by more than half a minute."),
+    ]
+    if not known:
+        return [
+            bar,
+            el("p", "Places cannot be compared, since each starts some trips that have no way today."),
+        ]
     steps = sorted(abs(before - after) for _, _, before, after in known)
-    much = 5 if steps and steps[len(steps) * 2 // 3] > 4 else 2
+    much = 5 if steps[len(steps) * 2 // 3] > 4 else 2
     shades = [
         Shade(
             id,
-            _colour(before - after, NOTICED_MINUTES, much),
+            shade_of(before - after, NOTICED_MINUTES, much),
             trips,
             signed(number(abs(after - before), 1), after - before),
         )
@@ -63,7 +67,7 @@ def _by_minutes(subject: Subject, travel: Travel, today: Figures, maps: Maps) ->
             [subject.exact_place(id), number(trips, 0), number(before, 1), el("b", number(after, 1))]
             for id, trips, before, after in rows[:MOST_NAMED]
         ]
-        listing = table(["Trips from"], ["An hour", "Today, min", "Plan, min"], cells)
+        listing = table(["From"], ["Trips an hour", "Today, min", "Plan, min"], cells)
         return el("div", el("h3", title), listing if rows else el("p.note", "No place, on average."))
 
     unmatched = len(travel.by_origin) - len(known)
@@ -72,8 +76,7 @@ def _by_minutes(subject: Subject, travel: Travel, today: Figures, maps: Maps) ->
         unmatched
     )
     return [
-        _bar(travel.gaining_share, travel.losing_share, "of trips", "quicker", "slower"),
-        el("p.note.lead-in", "A trip counts as quicker or slower if it changes by more than half a minute."),
+        bar,
         shaded_map(maps, shades, key, caption),
         el(
             "div.halves",
@@ -95,7 +98,7 @@ def _by_departures(subject: Subject, today: Figures, maps: Maps) -> Content:
     before, after = _departures(subject, today), _departures(subject, subject.plan)
     stops = [id for id in subject.report.stops if before[id] or after[id]]
     gain = {id: after[id] / before[id] - 1 if before[id] else math.inf for id in stops}
-    shades = [Shade(id, _colour(gain[id], NOTICED_SHARE, 0.5), 1, "") for id in stops]
+    shades = [Shade(id, shade_of(gain[id], NOTICED_SHARE, MUCH_SHARE), 1, "") for id in stops]
     stops.sort(key=lambda id: (gain[id], after[id] - before[id]))
     gaining = [id for id in stops[::-1] if gain[id] > NOTICED_SHARE]
     losing = [id for id in stops if gain[id] < -NOTICED_SHARE]
@@ -108,14 +111,13 @@ def _by_departures(subject: Subject, today: Figures, maps: Maps) -> Content:
         listing = table(["Departures an hour at"], ["Today", "Plan"], cells)
         return el("div", el("h3", title), listing if ids else el("p.note", "No stop."))
 
-    key = ["over 50% more", "10–50% more", "about the same", "10–50% fewer", "over 50% fewer"]
     why = "The loads were taken as fixed, so this counts departures at stops, not passengers' minutes."
     return [
         _bar(
             len(gaining) / len(stops), len(losing) / len(stops), "of stops", "served more often", "less often"
         ),
         el("p.note.lead-in", why),
-        shaded_map(maps, shades, key, "The change in departures at each stop."),
+        shaded_map(maps, shades, SHARE_WORDS, "The change in departures at each stop."),
         el("div.halves", ranking("Gain most", gaining), ranking("Lose most", losing)),
     ]
 

@@ -33,6 +33,12 @@ class Maps:
         self.stops = {stop for line in self.lines for stop in stops_of(line)}
         self.ground = Ground(subject.report, self.stops)
         self.extent = np.vstack([self.ground.course(leg) for line in self.lines for leg in line.legs()])
+        # A small network shares a page with today's. A city takes a page, or shares it with an overview.
+        self.is_small = len(self.stops) <= FEW_STOPS
+        whole = Frame(self.extent, WIDTH, (200, 440 if self.is_small else 880), 28)
+        core = whole if self.is_small else Frame(self._core(), WIDTH, (200, 660), 20)
+        self.is_close_up = core.scale > 1.3 * whole.scale
+        self.frame = core if self.is_close_up else whole
 
     @cached_property
     def streets(self) -> list[np.ndarray]:
@@ -76,18 +82,14 @@ class Maps:
         plans = {"The plan": subject.lines} | (
             {"Today": self.before} if self.before and not subject.unchanged else {}
         )
-        # A small network shares a page with today's, and a city's takes a page of its own.
-        small = len(self.stops) <= FEW_STOPS
-        frame = Frame(self.extent, WIDTH, (200, 440 if small else 900), 28)
-        closer = frame if small else Frame(self._core(), WIDTH, (200, 900), 28)
-        if closer.scale < 1.5 * frame.scale:
-            figures = self._compared(frame, plans, "")
+        whole = Frame(self.extent, WIDTH, (200, 210), 8)
+        if self.is_close_up:
+            figures = self._compared(whole, {"The plan": subject.lines}, ", whole", self.frame)
+            figures += self._compared(self.frame, plans, ", closer")
         else:
-            figures = self._compared(
-                Frame(self.extent, WIDTH, (200, 330), 12), {"The plan": subject.lines}, ", whole", closer
-            )
-            figures += self._compared(closer, plans, ", closer")
-        return el("div", el("div.together", section("The network", figures[0])), figures[1:])
+            figures = self._compared(self.frame, plans, "")
+        first = 1 + self.is_close_up
+        return el("div", el("div.together", section("The network", figures[:first])), figures[first:])
 
     def _core(self) -> np.ndarray:
         """Where the trips are, or else most of the service, without the long lines out of town."""
@@ -120,7 +122,7 @@ class Maps:
         ]
         # A bundle that is wider than the stops are apart would swallow the streets beside it.
         apart = np.median([math.dist(points[0], points[-1]) for points in bundles[0].courses.values()])
-        widest = float(np.clip(0.8 * apart, 2 if inset else 6, WIDEST_BUNDLE))
+        widest = float(np.clip(0.8 * apart, 2 if inset else 6, WIDEST_BUNDLE if self.is_small else 10))
         scale = float(np.clip(widest / np.quantile(crowded, 0.93), 1.2 if inset else 2.4, 6))
         least = min(frequency for own in frequencies for frequency in own.values())
         shown = [minutes for minutes in _HEADWAYS if 0.7 * least <= 60 / minutes <= 1.4 * most]
@@ -178,8 +180,7 @@ class Maps:
 def _outline(frame: Frame, inset: Frame) -> Element:
     x, y = frame.place(inset.centre).tolist()
     width, height = (side * frame.scale / inset.scale for side in (inset.width, inset.height))
-    box = el("rect", x=x - width / 2, y=y - height / 2, width=width, height=height, fill="none", stroke=INK)
-    return el("g", box, el("text.label", "The closer map", x=x + width / 2 + 5, y=y - height / 2 + 8))
+    return el("rect", x=x - width / 2, y=y - height / 2, width=width, height=height, fill="none", stroke=INK)
 
 
 def _key(title: str, widths: dict[float, float]) -> Element:

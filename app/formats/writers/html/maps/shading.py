@@ -7,7 +7,7 @@ from xml.etree.ElementTree import Element
 import numpy as np
 import shapely
 
-from app.formats.writers.html.colours import BETTER, INK, MUCH_BETTER, MUCH_WORSE, QUIET, SAME, WORSE
+from app.formats.writers.html.colours import INK, MUCH_WORSE, QUIET, SAME, STEPS, WORSE
 from app.formats.writers.html.maps.ground import Frame
 from app.formats.writers.html.maps.labels import Labels
 from app.formats.writers.html.maps.network import WIDTH, Maps
@@ -16,7 +16,6 @@ from app.formats.writers.html.subject import text_width
 from app.formats.writers.html.words import shortened
 
 MOST_NAMED = 60
-_STEPS = (MUCH_BETTER, BETTER, SAME, WORSE, MUCH_WORSE)
 # Losses are hatched, or square, so that a copy in black and white shows them too.
 _LOSSES = (WORSE, MUCH_WORSE)
 
@@ -58,12 +57,14 @@ def shaded_map(maps: Maps, shades: list[Shade], key: list[str], caption: str) ->
                 _area(frame.path(map(frame.place, areas[shade.id]), closed=True), shade.colour, name)
             )
         else:
-            radius[shade.id] = size = max(2, largest * math.sqrt(shade.weight / (shades[0].weight or 1)))
+            radius[shade.id] = size = max(
+                min(3, largest), largest * math.sqrt(shade.weight / (shades[0].weight or 1))
+            )
             x, y = frame.place(at[shade.id]).tolist()
             marks.append(_mark(x, y, size, shade.colour, name))
             labels.take(x, y, 0.7 * size, 0.7 * size)
     names = []
-    for shade in sorted(shades, key=lambda shade: -abs(_STEPS.index(shade.colour) - 2))[:MOST_NAMED]:
+    for shade in sorted(shades, key=lambda shade: -abs(STEPS.index(shade.colour) - 2))[:MOST_NAMED]:
         place, (x, y) = shortened(maps.subject.place(shade.id), 22), frame.place(at[shade.id]).tolist()
         change = shade.change * (shade.colour != SAME)
         if shade.id in areas:
@@ -124,8 +125,8 @@ def _mark(x: float, y: float, radius: float, colour: str, name: Element | None =
 
 def _key(words: list[str], areas: bool) -> Element:
     parts: list[Content] = []
-    for index, (colour, text) in enumerate(zip(_STEPS, words, strict=True)):
-        left = index * WIDTH / len(_STEPS)
+    for index, (colour, text) in enumerate(zip(STEPS, words, strict=True)):
+        left = index * WIDTH / len(STEPS)
         parts.append(_area(f"M{left} 6h16v13h-16z", colour) if areas else _mark(left + 8, 12.5, 6, colour))
         parts.append(el("text.key", text, x=left + 20, y=16))
     return el("svg.wide", parts, viewBox=f"0 0 {WIDTH} 22")
