@@ -167,7 +167,9 @@ class Routes:
         message = (
             f"{name}: each route is a line, with the stops that it lists or passes within {SNAP_METRES} m."
         )
-        self.draft.warn("stops_along_routes", f"{message} If it holds streets, set kinds to edges.", "/lines")
+        self.draft.warn(
+            "stops_along_routes", f"{message} If it holds streets, set kinds to edges.", "/lines", caveat=True
+        )
 
     def new_edges(self) -> tuple[Records | None, list[Piece]]:
         """The edges that the network lacks, and the course of all that the routes run."""
@@ -182,13 +184,9 @@ class Routes:
             total = sum(minutes.get(feature.number) or 0 for feature in leg.features)
             pieces += (own := leg.pieces())
             for (a, b, path), share in zip(own, shares_of(own), strict=True):
-                if (
-                    (a, b) not in self.known
-                    and (a, b) not in rows
-                    and (self.draft.options.directed or (b, a) not in rows)
-                ):
+                if (a, b) not in self.known and (a, b) not in rows and (b, a) not in rows:
                     time: Cell = max(round(total * share, 3), 0.01) if total else ""
-                    one_way = "yes" if (b, a) in self.known else ""
+                    one_way = "yes" if (b, a) in self.known else "no"
                     rows[a, b] = (
                         leg.features[0].number,
                         [a, b, max(round(km_along(path), 3), 0.001), time, one_way],
@@ -202,14 +200,18 @@ class Routes:
     def read_lines(self, reader: LineReader) -> None:
         service = headings_of(self.layer, "lines", self.draft)
         running = [service[field] for field in ("vehicles", "headway", "frequency") if field in service]
+        applied = {
+            headings_of(self.layer, kind, self.draft).get(field)
+            for kind, field in (("line_stops", "direction"), ("edges", "minutes"))
+        } - set(service.values())
         features, seen = [], set()
         for legs in self.lines.values():
             feature = legs[0].features[0]
-            key = self._id(feature)
-            if key in seen:
-                feature = replace(feature, properties=feature.properties | dict.fromkeys(running, ""))
-            seen.add(key)
-            features.append(feature)
+            # Today's service is the route's, so only its first variant has it.
+            left_out = applied | set(running if self._id(feature) in seen else ())
+            seen.add(self._id(feature))
+            properties = {key: value for key, value in feature.properties.items() if key not in left_out}
+            features.append(replace(feature, properties=properties))
         ids: list[Cell] = list(self.lines)
         drawn: dict[str, list[Cell]] = {
             "line": ids,

@@ -77,6 +77,7 @@ class LayerNetwork:
         routes = [layer for layer in self.drawn if self._holds_routes(layer)]
         streets = [layer for layer in self.drawn if layer not in routes]
         pieces: list[Piece] = []
+        used = {}
         for layer in sorted(streets, key=lambda layer: not named_ends(layer, draft)):
             if named_ends(layer, draft):
                 records, own = named_edges(layer, draft)
@@ -84,7 +85,10 @@ class LayerNetwork:
                 reached = {stop for a, b, _ in pieces for stop in (a, b)} | self._on_edges()
                 records, own = drawn_edges(layer, self._stops(layer), reached, draft)
             tables, pieces = [*tables, records], pieces + own
+            used[layer] = len({number for number, _ in records.rows})
         read_edges(tables, draft)
+        for layer, count in used.items():
+            draft.report(layer.name, "edges", rows_used=count, rows_dropped=len(layer.features) - count)
         if self.plan:
             self.plan.read_edges()
         for layer in routes:

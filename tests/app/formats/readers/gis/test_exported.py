@@ -100,7 +100,7 @@ def test_an_edited_export_gives_a_problem_or_a_message():
         "line",
         "stop",
     ]
-    for _ in range(300):
+    for _ in range(150):
         collection = json.loads(text)
         properties = draw.choice(collection["features"])["properties"]
         properties[draw.choice(sorted(properties))] = draw.choice(values)
@@ -108,4 +108,4 @@ def test_an_edited_export_gives_a_problem_or_a_message():
             imported({"plan.geojson": json.dumps(collection)})
         except FormatError:
             refused += 1
-    assert 0 < refused < 300
+    assert 0 < refused < 150

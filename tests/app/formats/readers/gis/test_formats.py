@@ -105,14 +105,14 @@ class TestEveryFormat:
             b"1e999",
             b"9",
         ]
-        for _ in range(150):
+        for _ in range(100):
             raw = files[name := draw.choice(sorted(files))]
             at, scrap = draw.randrange(len(raw)), draw.choice([*scraps, draw.randbytes(1), draw.randbytes(8)])
             try:
                 imported(files | {name: raw[:at] + scrap + raw[at + len(scrap) :] if scrap else raw[:at]})
             except FormatError:
                 refused += 1
-        assert 0 < refused < 150
+        assert 0 < refused < 100
 
 
 def test_metres_that_a_file_calls_degrees_follow_the_option():

@@ -65,6 +65,13 @@ class TestEdges:
         assert streets(result) == {"AB", "BC", "CD"}
         assert [(e["km"], e["minutes"]) for e in result.problem["edges"]] == [(0.715, pytest.approx(3))] * 3
 
+    def test_the_reading_counts_features_not_their_pieces(self):
+        result = read(stops=STOPS, edges=[path(A, D), path(E, (1.01, 1))])
+        assert [(file.rows_used, file.rows_dropped) for file in result.files if file.kind == "edges"] == [
+            (1, 1)
+        ]
+        assert "begin and end at one stop (1)" in warning(result, "features_skipped")
+
     def test_a_gap_between_parts_is_no_street(self):
         assert streets(read(stops=STOPS, edges=[parts((A, B), (C, D))])) == {"AB", "CD"}
 
