@@ -6,13 +6,7 @@ from itertools import pairwise
 from app.formats.errors import FormatError, quoted
 from app.formats.readers.draft import Draft, Item, loosely
 from app.formats.readers.edges import read_edges
-from app.formats.readers.gis.courses import Routes, line_heading, listed_stops
-from app.formats.readers.gis.exported import ExportedPlan, is_exported
-from app.formats.readers.gis.layers import Feature, Layer
-from app.formats.readers.gis.paths import SNAP_METRES, StopMap, joined, km_along
-from app.formats.readers.gis.points import read_points
-from app.formats.readers.gis.properties import headings_of, overrules_of
-from app.formats.readers.gis.streets import (
+from app.formats.readers.gis.drawn_edges import (
     Piece,
     add_shapes,
     drawn_edges,
@@ -20,6 +14,12 @@ from app.formats.readers.gis.streets import (
     named_ends,
     stops_at_named_ends,
 )
+from app.formats.readers.gis.drawn_routes import Routes, line_heading, listed_stops
+from app.formats.readers.gis.exported import ExportedPlan, is_exported
+from app.formats.readers.gis.layers import Feature, Layer
+from app.formats.readers.gis.paths import SNAP_METRES, StopMap, joined, km_along
+from app.formats.readers.gis.points import read_points
+from app.formats.readers.gis.properties import headings_of, overrules_of
 from app.formats.readers.places import Point, point_of
 from app.formats.readers.tables.columns import KIND, hinted
 from app.formats.readers.tables.lines import LineReader

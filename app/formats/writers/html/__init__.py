@@ -7,10 +7,10 @@ from importlib.resources import files
 from xml.etree.ElementTree import tostring
 
 from app.formats.writers.html.assumptions import assumptions
-from app.formats.writers.html.crowding import crowding
+from app.formats.writers.html.fullest import crowding
 from app.formats.writers.html.headline import doubts, figures_table, question, verdict
-from app.formats.writers.html.lines import changed_lines, line_table
-from app.formats.writers.html.maps.network import Maps
+from app.formats.writers.html.line_tables import changed_lines, line_table
+from app.formats.writers.html.maps.transit import Maps
 from app.formats.writers.html.markup import el
 from app.formats.writers.html.subject import Subject
 from app.formats.writers.html.winners import winners_and_losers

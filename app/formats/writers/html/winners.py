@@ -6,9 +6,9 @@ from xml.etree.ElementTree import Element
 
 from app.formats.writers.changes import stops_of
 from app.formats.writers.html.colours import INK, MUCH_BETTER, MUCH_WORSE, SAME, shade_of
-from app.formats.writers.html.maps.network import WIDTH, Maps
-from app.formats.writers.html.maps.service import MUCH_SHARE, NOTICED_SHARE, SHARE_WORDS
+from app.formats.writers.html.maps.departures import MUCH_SHARE, NOTICED_SHARE, SHARE_WORDS
 from app.formats.writers.html.maps.shading import Shade, shaded_map
+from app.formats.writers.html.maps.transit import WIDTH, Maps
 from app.formats.writers.html.markup import Content, el, section, table
 from app.formats.writers.html.subject import Subject
 from app.formats.writers.html.words import count, number, percent, signed

@@ -9,7 +9,7 @@ from app.formats.writers.html.colours import INK
 from app.formats.writers.html.maps.bundles import stretches_of
 from app.formats.writers.html.maps.ground import Frame
 from app.formats.writers.html.maps.labels import Labels
-from app.formats.writers.html.maps.network import Maps
+from app.formats.writers.html.maps.transit import Maps
 from app.formats.writers.html.markup import el
 from app.formats.writers.html.words import shortened
 

@@ -10,7 +10,7 @@ import shapely
 from app.formats.writers.html.colours import INK, MUCH_WORSE, QUIET, SAME, STEPS, WORSE
 from app.formats.writers.html.maps.ground import Frame
 from app.formats.writers.html.maps.labels import Labels
-from app.formats.writers.html.maps.network import WIDTH, Maps
+from app.formats.writers.html.maps.transit import WIDTH, Maps
 from app.formats.writers.html.markup import Content, el
 from app.formats.writers.html.subject import text_width
 from app.formats.writers.html.words import shortened

@@ -12,7 +12,7 @@ from app.formats.writers.html.colours import INK, LAND, QUIET, STREET
 from app.formats.writers.html.maps.bundles import GAP, Bundles
 from app.formats.writers.html.maps.ground import Frame, Ground
 from app.formats.writers.html.maps.labels import Labels
-from app.formats.writers.html.maps.stops import FEW_STOPS, stop_marks
+from app.formats.writers.html.maps.stop_marks import FEW_STOPS, stop_marks
 from app.formats.writers.html.markup import Content, el, section
 from app.formats.writers.html.subject import Subject
 from app.formats.writers.html.words import naturally, number

@@ -8,6 +8,7 @@ from itertools import groupby, pairwise
 
 from app.formats.errors import FormatError, some_of
 from app.formats.readers.draft import Draft, Section
+from app.formats.readers.gis.drawn_edges import Piece, shares_of, totals_of
 from app.formats.readers.gis.layers import Feature, Layer
 from app.formats.readers.gis.paths import (
     SNAP_METRES,
@@ -21,7 +22,6 @@ from app.formats.readers.gis.paths import (
     stretch,
 )
 from app.formats.readers.gis.properties import headings_of, records_of
-from app.formats.readers.gis.streets import Piece, shares_of, totals_of
 from app.formats.readers.places import point_of
 from app.formats.readers.routes import route_fields
 from app.formats.readers.tables.columns import KIND, match_header
@@ -167,9 +167,7 @@ class Routes:
         message = (
             f"{name}: each route is a line, with the stops that it lists or passes within {SNAP_METRES} m."
         )
-        self.draft.warn(
-            "stops_along_routes", f"{message} If it holds streets, set kinds to edges.", "/lines", caveat=True
-        )
+        self.draft.warn("stops_along_routes", f"{message} If it holds streets, set kinds to edges.", "/lines")
 
     def new_edges(self) -> tuple[Records | None, list[Piece]]:
         """The edges that the network lacks, and the course of all that the routes run."""

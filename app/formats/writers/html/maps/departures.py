@@ -5,7 +5,7 @@ from xml.etree.ElementTree import Element
 
 from app.formats.writers.html.colours import MUCH_WORSE, SAME, STEPS, WORSE, shade_of
 from app.formats.writers.html.maps.labels import Labels
-from app.formats.writers.html.maps.network import WIDTH, Maps
+from app.formats.writers.html.maps.transit import WIDTH, Maps
 from app.formats.writers.html.markup import el
 from schemas.solution import Figures
 

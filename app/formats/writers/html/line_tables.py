@@ -3,9 +3,9 @@
 from xml.etree.ElementTree import Element
 
 from app.formats.writers.changes import WORDS, Change, Kind, stops_of
-from app.formats.writers.html.maps.network import Maps
+from app.formats.writers.html.maps.departures import service_map
 from app.formats.writers.html.maps.rerouting import route_map
-from app.formats.writers.html.maps.service import service_map
+from app.formats.writers.html.maps.transit import Maps
 from app.formats.writers.html.markup import Content, el, section, stacked, table
 from app.formats.writers.html.subject import Subject, headway, vehicles
 from app.formats.writers.html.words import count, fullness, listed, naturally, number, shortened
