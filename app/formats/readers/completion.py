@@ -8,48 +8,84 @@ from pydantic import ValidationError
 from app.formats.errors import FormatError
 from app.formats.readers import fleet, loads
 from app.formats.readers.draft import ALL_DAY, Draft, Item, by_period
+from app.formats.readers.route_choice import allow_todays_crowding, fit_for_route_choice, settle_route_choice
 from app.formats.readers.routes import offer_shorter_cycles
 from app.formats.readers.terminals import ensure_terminals
+from app.formats.readers.ways import usable_walks
 from schemas import Fault, InvalidProblem, Problem, read_problem
 from schemas.checks import faults_in, network
 from schemas.field_faults import field_faults
 from schemas.importing import Imported
 
 MOST_FAULTS_SHOWN = 10
+_NEED_COUNTS = ("max_reserve", "min_travel_minutes")
 
 
 def complete(draft: Draft) -> Imported:
-    options = draft.options
-    objective = options.objective or "min_vehicles"
-    if not options.objective:
-        message = "The objective is the fewest vehicles that carry the load. Set objective to change it."
-        draft.warn("default_objective", message, "/objective")
+    # Only walks join several feeds, and those need route choice.
+    settle_route_choice(draft, by_default=draft.feeds > 1 and bool(draft.trips))
+    if chosen := draft.route_choice is not None:
+        fit_for_route_choice(draft)
     plan = fleet.todays_plan(draft)
+    objective = _objective(draft, plan)
     loads.drop_trips_without_path(draft)
     same_service = plan is not None and not draft.trips and not loads.has_loads(draft)
-    offer_shorter_cycles(draft, for_passengers=not same_service)
+    _add_twins(draft, for_passengers=not same_service)
     if loads.has_loads(draft):
         loads.fill_loads(draft)
     elif plan and same_service:
         loads.loads_from_service(draft, plan)
     elif not draft.trips:
         loads.token_loads(draft)
-    if plan and (same_service or objective == "max_reserve"):
+    if plan and (same_service or objective in _NEED_COUNTS):
         fleet.count_as_today(draft, plan)
-    if objective == "max_reserve" and any("count" not in vehicle for vehicle in draft.fleet):
-        raise FormatError("The objective max_reserve needs vehicle counts. Set fleet, such as bus:80:40.")
-    problem = _network(draft) | {"demand": _demand(draft), "objective": objective, "current_plan": plan}
+    if objective in _NEED_COUNTS and any("count" not in vehicle for vehicle in draft.fleet):
+        raise FormatError(f"The objective {objective} needs vehicle counts. Set fleet, such as bus:80:40.")
+    problem = _network(draft) | _on_foot(draft)
+    problem |= {"demand": _demand(draft), "objective": objective, "current_plan": plan}
     problem = {key: value for key, value in problem.items() if value}
+    if chosen:
+        problem["route_choice"] = draft.route_choice
     if _needs_generation(draft):
         problem["generate_lines"] = {}
         if not draft.lines:
             ensure_terminals(draft)
     try:
-        read_problem(problem)
+        checked = read_problem(problem)
     except InvalidProblem as error:
         raise _in_the_files(error.faults, problem) from None
+    if chosen and (requirements := allow_todays_crowding(draft, checked)):
+        problem["requirements"] = requirements
     plain = {key: [dict(i) for i in v] if isinstance(v, list) else v for key, v in problem.items()}
     return Imported(problem=plain, plan=plan, warnings=draft.warnings)
+
+
+def _objective(draft: Draft, plan: dict[str, Any] | None) -> str:
+    if draft.options.objective:
+        return draft.options.objective
+    objective, aim = "min_vehicles", "the fewest vehicles that carry the load"
+    advice = "Set objective to change it."
+    if draft.route_choice is not None:
+        if plan or all("count" in vehicle for vehicle in draft.fleet):
+            objective, aim = "min_travel_minutes", "the quickest trips that the fleet allows"
+        else:
+            advice = "For the quickest trips instead, give the fleet counts, such as bus:80:40."
+    draft.warn("default_objective", f"The objective is {aim}. {advice}", "/objective")
+    return objective
+
+
+def _add_twins(draft: Draft, for_passengers: bool) -> None:
+    own = set(draft.lines)
+    offer_shorter_cycles(draft, for_passengers)
+    for id in draft.lines.keys() - own:
+        draft.lines[id].pop("min_vehicles", None)  # Or the line would have to run twice.
+
+
+def _on_foot(draft: Draft) -> dict[str, Any]:
+    walks = draft.walks if draft.feeds > 1 else usable_walks(draft)
+    if walks:
+        draft.use("walk_speed_kmh")
+    return {"zones": list(draft.zones.values()), "walks": walks}
 
 
 def check_network(draft: Draft) -> None:

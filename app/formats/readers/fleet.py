@@ -37,7 +37,7 @@ def complete_fleet(draft: Draft) -> None:
             vehicle["capacity"] = known_system(vehicle["system"]).capacity
         sizes = ", ".join(f"{vehicle['id']} {vehicle['capacity']}" for vehicle in unsized)
         message = f"The files give no sizes, so these places are assumed: {sizes}. Set fleet to change it."
-        draft.warn("default_fleet", message, "/fleet")
+        draft.warn("default_fleet", message, "/fleet", caveat=True)
     present = list(dict.fromkeys(vehicle["system"] for vehicle in draft.fleet))
     default = "bus" if "bus" in present else present[0]
     unsaid = [id for id, line in draft.lines.items() if "system" not in line]
@@ -79,7 +79,7 @@ def _apply_option(draft: Draft, given: dict[str, dict[str, int]]) -> None:
 
 
 def todays_plan(draft: Draft) -> dict[str, Any] | None:
-    """The files do not say which type runs which line, so types are used up in the fleet's order."""
+    """Where the files do not say which type runs which line, types are used up in the fleet's order."""
     used: Counter[tuple[str, str]] = Counter()
     lines = []
     for id, by_period in draft.vehicles_today.items():
@@ -89,11 +89,12 @@ def todays_plan(draft: Draft) -> dict[str, Any] | None:
         types.sort(key=lambda vehicle: vehicle["system"] != line["system"])
         services = []
         for period, wanted in by_period.items():
-            vehicles: Counter[str] = Counter()
+            given = draft.vehicle_types_today.get(id, {}).get(period, {})
+            vehicles = Counter({v["id"]: given[v["id"]] for v in draft.fleet if v["id"] in given})
             for vehicle in types:
                 left = vehicle.get("count", 10**9) - used[vehicle["id"], period]
-                vehicles[vehicle["id"]] = max(0, min(left, wanted - vehicles.total()))
-            vehicles[types[0]["id"]] += wanted - vehicles.total()
+                vehicles[vehicle["id"]] += max(0, min(left, wanted - vehicles.total()))
+            vehicles[types[0]["id"]] += max(0, wanted - vehicles.total())
             used.update({(kind, period): count for kind, count in vehicles.items()})
             services.append({"period": period, "vehicles": dict(+vehicles)})
         lines.append({"id": id, "services": services})

@@ -2,16 +2,15 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Callable, Iterable
-from functools import cache
 from typing import Any
 
 from scipy.sparse import csr_array
-from scipy.sparse.csgraph import breadth_first_order, connected_components
 
-from app.formats.errors import FormatError, quoted
-from app.formats.readers.draft import Draft, Item, Section, by_period, sections_of
+from app.formats.errors import FormatError, amount_of
+from app.formats.readers.demand import MOST_LOST
+from app.formats.readers.draft import ALL_DAY, Draft, Item, Section, by_period, sections_of
 from app.formats.readers.routes import cycle_of, run_of
+from app.formats.readers.ways import Ways, holds_to_today, ways_in
 
 
 def has_loads(draft: Draft) -> bool:
@@ -43,13 +42,15 @@ def loads_from_service(draft: Draft, plan: dict[str, Any]) -> None:
         else:  # A two-way edge would ask for the heavier load in both directions.
             for (a, b), value in loads.items():
                 edges.append(Item(edge.place, edge | {"from": a, "to": b, "one_way": True, "load": value}))
+            if "shape" in edge:
+                edges[-1]["shape"] = edge["shape"][::-1]
     draft.edges = edges
     message = (
         "There is no demand, so each section's load is the places an hour that it has today. "
         "The question becomes: the same service with fewer vehicles. "
         "Set generate_lines to try new routes too, or add demand to plan for passengers."
     )
-    draft.warn("loads_from_service", message, "/edges")
+    draft.warn("loads_from_service", message, "/edges", doubt=True)
 
 
 def token_loads(draft: Draft) -> None:
@@ -63,7 +64,7 @@ def token_loads(draft: Draft) -> None:
         "There is no demand and no load, so each edge has 1 passenger an hour and only needs some service. "
         "Add demand, or a load column, to plan for passengers."
     )
-    draft.warn("default_loads", message, "/edges")
+    draft.warn("default_loads", message, "/edges", doubt=True)
 
 
 def fill_loads(draft: Draft) -> None:
@@ -78,17 +79,43 @@ def fill_loads(draft: Draft) -> None:
 
 
 def drop_trips_without_path(draft: Draft) -> None:
-    reaches = _reach(draft, draft.sections())
-    lost = [pair for pair in draft.trips if not reaches(*pair)]
+    if not draft.trips:
+        return
+    periods, today = draft.period_ids(), holds_to_today(draft)
+    ways = {period: ways_in(draft, period) for period in (periods if today else periods[:1])}
+    lost = {
+        pair: stranded
+        for pair, trips in draft.trips.items()
+        if (
+            stranded := [
+                p for p in periods if _in(trips, p) and not ways.get(p, ways[periods[0]]).join(*pair)
+            ]
+        )
+    }
     if not lost:
         return
-    example = f"from {quoted(lost[0][0])} to {quoted(lost[0][1])}"
-    if len(lost) == len(draft.trips):
-        raise FormatError(f"No trip of the demand has a path over the edges, such as {example}.")
-    total = sum(sum(trips.values()) for trips in draft.trips.values())
-    share = sum(sum(draft.trips.pop(pair).values()) for pair in lost) / total
-    message = f"{share:.1%} of the trips have no path over the edges and were left out, such as {example}."
-    draft.warn("demand_without_path", message, "/demand")
+    total = sum(_in(trips, period) for trips in draft.trips.values() for period in periods)
+    left_out = {p: sum(_in(draft.trips[pair], p) for pair in lost if p in lost[pair]) for p in periods}
+    for pair, stranded in lost.items():
+        trips = draft.trips.pop(pair)
+        if any(kept := {p: _in(trips, p) for p in periods if p not in stranded and _in(trips, p)}):
+            draft.trips[pair] = kept
+    way = "way over today's lines" if today else "path over the edges"
+    example = "from {} to {}".format(*map(draft.label, next(iter(lost))))
+    advice = " Set generate_lines to keep those that a new line could carry." * today
+    if not draft.trips:
+        raise FormatError(f"No trip of the demand has a {way}, such as {example}.{advice}")
+    share = sum(left_out.values()) / total
+    message = (
+        f"{share:.1%} of the trips ({amount_of(max(left_out.values()))} trips an hour) have no {way} "
+        f"and were left out, such as {example}.{advice}"
+    )
+    chosen = draft.route_choice is not None
+    draft.warn("demand_without_path", message, "/demand", chosen and share > MOST_LOST, caveat=chosen)
+
+
+def _in(trips: dict[str, float], period: str) -> float:
+    return trips.get(period, trips.get(ALL_DAY, 0))
 
 
 def lines_suffice(draft: Draft) -> bool:
@@ -96,8 +123,8 @@ def lines_suffice(draft: Draft) -> bool:
     if has_loads(draft):
         needed = (edge for edge in draft.edges if edge["load"] or edge.get("min_frequency"))
         return all(run.issuperset(sections_of(edge)) for edge in needed)
-    reaches = _reach(draft, run)
-    return all(reaches(*pair) for pair in draft.trips)
+    ways = Ways(draft, run)
+    return all(ways.join(*pair) for pair in draft.trips)
 
 
 def _run_by_lines(draft: Draft) -> set[Section]:
@@ -107,15 +134,3 @@ def _run_by_lines(draft: Draft) -> set[Section]:
 def graph_of(index: dict[str, int], weights: dict[Section, float]) -> csr_array:
     ends = [index[a] for a, _ in weights], [index[b] for _, b in weights]
     return csr_array((list(weights.values()), ends), shape=(len(index), len(index)))
-
-
-def _reach(draft: Draft, sections: Iterable[Section]) -> Callable[[str, str], bool]:
-    index = {stop: number for number, stop in enumerate(draft.stops)}
-    graph = graph_of(index, dict.fromkeys(sections, 1.0))
-    part = dict(zip(index, connected_components(graph, connection="strong")[1].tolist(), strict=True))
-
-    @cache
-    def ahead(stop: str) -> set[int]:
-        return set(breadth_first_order(graph, index[stop], return_predecessors=False).tolist())
-
-    return lambda a, b: part[a] == part[b] or index[b] in ahead(a)

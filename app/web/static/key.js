@@ -1,7 +1,6 @@
 // The API key: asked for when the service wants one, and kept for this tab unless the user says otherwise.
 
 import { byId } from "./dom.js";
-import { forgetAll } from "./saved.js";
 
 const NAME = "privol.key";
 let asking = null;
@@ -34,9 +33,7 @@ export function askForKey(refused) {
     byId("key-refused").hidden = !refused;
     byId("key-forget").hidden = !currentKey();
     dialog.returnValue = "";
-    dialog.onclose = async () => {
-      // Whoever uses this computer next must not find the drafts either.
-      if (dialog.returnValue === "forget") await forgetAll();
+    dialog.onclose = () => {
       asking = null;
       if (dialog.returnValue)
         keep(dialog.returnValue === "use" ? byId("key").value.trim() : null, byId("key-remember").checked);
