@@ -111,6 +111,6 @@ def offer_shorter_cycles(draft: Draft, for_passengers: bool) -> None:
     if for_passengers:
         message += ' Each has a twin among the candidates, ending in "/quick", without the wait.'
         for id, cycles in draft.shortest_cycles.items():
-            twin = {"id": f"{id}/quick", "cycle_minutes": by_period(cycles)}
+            twin = {"id": f"{id}/quick", "cycle_minutes": by_period(cycles), "replaces": id}
             draft.lines.setdefault(f"{id}/quick", Item(draft.lines[id].place, draft.lines[id] | twin))
     draft.warn("idle_vehicles", message, "/lines")

@@ -7,8 +7,8 @@ from app.formats.readers.gtfs.feed import Feed
 from app.formats.readers.gtfs.finding import feed_files, feeds_among, give_tags
 from app.formats.readers.gtfs.lines import LineBuilder, route_labels
 from app.formats.readers.gtfs.network import add_network
-from app.formats.readers.gtfs.service import Service
 from app.formats.readers.gtfs.timetable import Timetable
+from app.formats.readers.gtfs.todays_service import Service
 from app.formats.readers.gtfs.transfers import add_walks
 from app.formats.readers.gtfs.windows import HOUR, Windows, morning_peak
 from app.formats.sources import Source
@@ -43,6 +43,8 @@ def read_feed(sources: list[Source], draft: Draft) -> None:
         others = {label for other in services if other is not service for label in labels[other]}
         lines = LineBuilder(service, others).build()
         add_network(service, lines)
+        for trip in service.timetable.trips:
+            draft.day_trips[trip.id] = (trip.route.id, f"{trip.stops[0]}>{trip.stops[-1]}", trip.start)
         books.balance(service, lines)
         if lines:
             books.check_fleet(service, lines)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from scipy.cluster.hierarchy import DisjointSet
 
-from app.formats.readers.gtfs.courses import LONGEST_LINK_KM, Courses
+from app.formats.readers.gtfs.legs import LONGEST_LINK_KM, Courses
 from app.formats.readers.gtfs.pairing import Pairing, RoundTrip
 from app.formats.readers.gtfs.patterns import Pattern
 from app.formats.readers.gtfs.peak import Span, most_at_once
@@ -57,16 +57,13 @@ class Blocks:
     def in_windows(self, run: Run) -> bool:
         return any(run.start < end and start <= run.end for start, end in self.windows.values())
 
-    def spans(self, layover: int, routes: set[Route] | None = None) -> list[Span]:
-        """When each vehicle is out, on any route or on one of `routes`."""
-        spans = []
+    def spans(self, layover: int) -> dict[Route, list[Span]]:
+        """When a vehicle is out on each route, with its wait for the next trip."""
+        spans = defaultdict(list)
         for duty in self.duties:
             ends = [*(run.start for run in duty[1:]), duty[-1].end + layover]
-            spans += [
-                Span(run.start, end - run.start)
-                for run, end in zip(duty, ends, strict=True)
-                if routes is None or run.trip.route in routes
-            ]
+            for run, end in zip(duty, ends, strict=True):
+                spans[run.trip.route].append(Span(run.start, end - run.start))
         return spans
 
 
@@ -86,9 +83,10 @@ class Interlining:
     def apply(self, lines: list[RoundTrip]) -> list[RoundTrip]:
         """The lines that it adds, each of which joins two or more of `lines`."""
         added = []
+        by_route = self.blocks.spans(round(60 * self.courses.layover))
         for routes in self._groups(lines):
             group = [line for line in lines if line.route in routes]
-            spans = self.blocks.spans(round(60 * self.courses.layover), routes)
+            spans = [span for route in routes for span in by_route[route]]
             out = {period: most_at_once(spans, *span)[0] for period, span in self.blocks.windows.items()}
             joined = self._join_lines(group, sum(out.values()))
             for period, count in out.items():

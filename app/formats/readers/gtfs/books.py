@@ -6,7 +6,7 @@ from app.formats.errors import some_of
 from app.formats.readers.draft import Item
 from app.formats.readers.gtfs.patterns import departures_by_period
 from app.formats.readers.gtfs.peak import most_at_once, spans_of
-from app.formats.readers.gtfs.service import Service
+from app.formats.readers.gtfs.todays_service import Service
 from app.formats.readers.routes import legs_of
 from schemas.importing import clock
 
@@ -89,7 +89,8 @@ def check_fleet(service: Service, lines: list[Item]) -> None:
     ours = sum(max(used[system, period] for period in windows) for system in {system for system, _ in used})
     layover = round(60 * draft.layover_minutes)
     riding = spans_of(timetable.trips)
-    working = blocks.spans(layover) + spans_of((t for t in timetable.trips if t not in blocks.trips), layover)
+    working = spans_of((t for t in timetable.trips if t not in blocks.trips), layover)
+    working += [span for spans in blocks.spans(layover).values() for span in spans]
     peak, when = max(most_at_once(working, *span) for span in windows.values())
     moving = max(most_at_once(riding, *span)[0] for span in windows.values())
     waits = (

@@ -8,10 +8,10 @@ from typing import Any
 from app.formats.errors import some_of
 from app.formats.gtfs_terms import RUNNING_SECONDS
 from app.formats.readers.draft import Item, Section
-from app.formats.readers.gtfs.courses import Hop, Leg, stops_of
+from app.formats.readers.gtfs.legs import Hop, Leg, stops_of
 from app.formats.readers.gtfs.pairing import RoundTrip
 from app.formats.readers.gtfs.patterns import LEAST_MINUTES
-from app.formats.readers.gtfs.service import Service
+from app.formats.readers.gtfs.todays_service import Service
 from app.formats.readers.gtfs.trips import Route
 from app.formats.readers.routes import Paths, route_fields, run_of, run_today
 
@@ -163,7 +163,7 @@ class LineBuilder:
             if new := [stop for stop in dict.fromkeys(out + back) if stop not in kept and stop not in missed]:
                 line = self.draft.lines[self.ids[trip]]
                 fields = {key: line.get(key) for key in ("system", "colour")} | route_fields(out, back)
-                fields["name"] = f"{line['name']}, all stops"
+                fields |= {"name": f"{line['name']}, all stops", "replaces": line["id"]}
                 twins.append(self._line(f"{line['id']}/all", line.place, fields)["id"])
                 missed += new
         if missed:

@@ -3,8 +3,8 @@
 from statistics import fmean
 
 from app.formats.readers.draft import Item, Section
-from app.formats.readers.gtfs.service import Service
 from app.formats.readers.gtfs.shapes import read_streets
+from app.formats.readers.gtfs.todays_service import Service
 from app.formats.readers.routes import run_of
 
 

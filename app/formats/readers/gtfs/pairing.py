@@ -58,7 +58,7 @@ class RoundTrip:
 
 class Pairing:
     def __init__(self, stations: Stations, windows: Windows) -> None:
-        self.gap = stations.gap
+        self.gap, self.may_be_near = stations.gap, stations.may_be_near
         self.windows = windows
 
     def is_loop(self, stops: tuple[str, ...]) -> bool:
@@ -71,8 +71,17 @@ class Pairing:
 
     def meets(self, out: Pattern, back: Pattern, km: float = TURNING_KM) -> bool:
         """`back` starts about where `out` ends, and ends about where it starts."""
-        near = min(km, self.gap(out.stops[0], out.stops[-1]) / 3)
-        return back is not out and max(self.gaps(out, back)) <= near
+        return self.within(out, back, km) and 3 * max(self.gaps(out, back)) <= self.gap(
+            out.stops[0], out.stops[-1]
+        )
+
+    def within(self, out: Pattern, back: Pattern, km: float) -> bool:
+        return (
+            back is not out
+            and self.may_be_near(out.stops[-1], back.stops[0], km)
+            and self.may_be_near(back.stops[-1], out.stops[0], km)
+            and max(self.gaps(out, back)) <= km
+        )
 
     def way_back(self, out: Pattern, patterns: list[Pattern]) -> Pattern | None:
         """The pattern that turns `out` into a round trip: a busy one, and one with the same ends."""

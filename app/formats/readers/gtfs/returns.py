@@ -4,7 +4,7 @@ from collections import defaultdict
 from dataclasses import replace
 from typing import NamedTuple
 
-from app.formats.readers.gtfs.courses import LONGEST_LINK_KM, Courses
+from app.formats.readers.gtfs.legs import LONGEST_LINK_KM, Courses
 from app.formats.readers.gtfs.pairing import Pairing, RoundTrip
 from app.formats.readers.gtfs.patterns import Pattern
 

@@ -10,6 +10,7 @@ from app.formats.readers.gtfs.feed import Feed
 from app.formats.readers.places import Point, km_between, on_earth, point_of, to_lon_lat
 
 MERGE_METRES = 300
+KM_A_DEGREE = 111
 _COLUMNS = ("stop_name", "stop_lon", "stop_lat", "parent_station", "stop_code")
 
 
@@ -113,6 +114,10 @@ class Stations:
         """In kilometres; infinite where a position is missing."""
         km = 0.0 if a == b else self.km(a, b)
         return float("inf") if km is None else km
+
+    def may_be_near(self, a: str, b: str, km: float) -> bool:
+        """A quick test by latitude alone, for comparing each line with each other."""
+        return abs(self.stops[a].get("lat", 0) - self.stops[b].get("lat", 0)) * KM_A_DEGREE <= km
 
     def name(self, id: str) -> str:
         return self.stops[id].get("name", id)

@@ -14,7 +14,7 @@ from app.formats.readers.routes import Paths, vehicles_for
 TURNING_KMH = 20
 # Further than this, a straight link would be a street that the city may not have.
 LONGEST_LINK_KM = 1.5
-MOST_DETOUR = 2
+MOST_DETOUR = 1.5
 
 
 class Hop(NamedTuple):

@@ -1,7 +1,7 @@
 """A timetable's trips, gathered into the lines that run today and the candidates beside them."""
 
 from app.formats.readers.gtfs.blocks import Blocks, Interlining
-from app.formats.readers.gtfs.courses import LONGEST_LINK_KM, Courses
+from app.formats.readers.gtfs.legs import LONGEST_LINK_KM, Courses
 from app.formats.readers.gtfs.pairing import Pairing, RoundTrip, count_towards, likeness, stop_order
 from app.formats.readers.gtfs.patterns import Pattern, patterns_of
 from app.formats.readers.gtfs.returns import share_returns
@@ -70,8 +70,9 @@ class Service:
     def _is_way_back(self, out: Pattern, back: Pattern) -> bool:
         if out.stops[0] == out.stops[-1]:
             return back.stops == out.stops[::-1]
-        retraces = -2 * stop_order(out, back) >= len(out.stops) - 1
-        return self.pairing.meets(out, back) or (retraces and self.pairing.meets(out, back, LONGEST_LINK_KM))
+        if not self.pairing.within(out, back, LONGEST_LINK_KM):
+            return False
+        return self.pairing.meets(out, back) or -2 * stop_order(out, back) >= len(out.stops) - 1
 
     def _place_minor_patterns(self) -> list[RoundTrip]:
         """They count towards a main line, unless they are a regular one-way service of their own."""
