@@ -10,24 +10,32 @@ from tests.support.processes import ROOT
 
 # Colours of app/web/static/map/colours.js.
 SHORT, LIMITING, NEUTRAL, DRAWN = "#7d0f22", "#ffc247", "#a9b4bd", "#c2187a"
+QUICKER, SLOWER = ("#2166ac", "#67a9cf", "#c0dcee"), ("#fbd9a6", "#f0a04b", "#b35806")
 
-_COUNT_PIXELS = """async (colour) => {
-  await new Promise((resolve) => requestAnimationFrame(() => requestAnimationFrame(resolve)));
+_FIND_PIXELS = """async (colour) => {
+  do await new Promise((resolve) => requestAnimationFrame(() => requestAnimationFrame(resolve)));
+  while (document.querySelector("#map").ariaBusy === "true");
   const canvas = document.querySelector("#map canvas");
   const copy = new OffscreenCanvas(canvas.width, canvas.height).getContext("2d");
   copy.drawImage(canvas, 0, 0);
   const pixels = new DataView(copy.getImageData(0, 0, canvas.width, canvas.height).data.buffer);
   const wanted = colour && parseInt(`${colour.slice(1)}ff`, 16);
-  let count = 0;
+  const found = [];
   for (let at = 0; at < pixels.byteLength; at += 4) {
-    count += colour ? pixels.getUint32(at) === wanted : pixels.getUint8(at + 3) > 0;
+    if (colour ? pixels.getUint32(at) === wanted : pixels.getUint8(at + 3) > 0) found.push(at / 4);
   }
-  return count;
+  const place = (at) => ({ x: at % canvas.width, y: Math.floor(at / canvas.width) });
+  const [top, middle, bottom] = [0, found.length >> 1, -1].map((index) => place(found.at(index)));
+  return { count: found.length, top: top.y, bottom: bottom.y, middle };
 }"""
 
 
 def town(**changes):
     return {**json.loads((ROOT / "examples" / "town.json").read_text(encoding="utf-8")), **changes}
+
+
+def text_file(name, text):
+    return {"name": name, "mimeType": "text/plain", "buffer": text.encode()}
 
 
 class Planner:
@@ -57,14 +65,16 @@ class Planner:
         self.page.get_by_label("Drop files here").set_input_files(files)
 
     def choose_problem(self, problem):
-        content = json.dumps(problem).encode()
-        self.choose_files({"name": "problem.json", "mimeType": "application/json", "buffer": content})
+        self.choose_files(text_file("problem.json", json.dumps(problem)))
+
+    def posted(self, client):
+        return client.get(f"/v1/jobs/{self.job['id']}/problem").json()
 
     def open(self, problem):
         self.visit()
         self.choose_problem(problem)
         expect(self.button("Solve")).to_be_visible()
-        expect(self.page.get_by_role("tab", name="Sections")).to_be_visible()
+        expect(self.page.get_by_role("tab", name="Loads")).to_be_visible()
 
     def button(self, name):
         return self.page.get_by_role("button", name=name, exact=True)
@@ -76,8 +86,23 @@ class Planner:
         self.page.get_by_role("tab", name=name).click()
         return self.page.get_by_role("tabpanel")
 
+    def tile(self, label):
+        return self.page.locator(".tiles div", has=self.page.get_by_text(label, exact=True))
+
     def figure(self, label):
-        return self.page.locator(".tiles div", has=self.page.get_by_text(label, exact=True)).locator("dd")
+        return self.tile(label).locator("dd").first
+
+    def line(self, id):
+        """Its row in the open tab."""
+        return (
+            self.page.get_by_role("tabpanel")
+            .get_by_role("row")
+            .filter(has=self.page.get_by_title(id, exact=True))
+        )
+
+    @property
+    def card(self):
+        return self.page.get_by_role("region", name="What is selected")
 
     @property
     def verdict(self):
@@ -90,7 +115,7 @@ class Planner:
     def solve(self, act=None):
         """Presses Solve, or does what else starts a job, and waits for that job's end."""
         before = self.page.url
-        (act or self.page.get_by_role("button", name=re.compile(r"^Solve( again)?$")).click)()
+        (act or self.page.get_by_role("button", name=re.compile(r"^Solve( again| the rest)?$")).click)()
         expect(self.page).not_to_have_url(before)
         expect(self.button("Solve again")).to_be_visible()
         return self.job
@@ -102,7 +127,28 @@ class Planner:
 
     def pixels(self, colour=None):
         """How many of the map's pixels have this colour, or any."""
-        return self.page.evaluate(_COUNT_PIXELS, colour)
+        return self.painted(colour)["count"]
+
+    def painted(self, colour):
+        """Those pixels' count, top and bottom, and the middle one."""
+        return self.page.evaluate(_FIND_PIXELS, colour)
+
+    def tab_to(self, target, key="Tab"):
+        expect(target).to_be_visible()
+        for _ in range(80):
+            if target.evaluate("element => element === document.activeElement"):
+                return
+            self.page.keyboard.press(key)
+        raise AssertionError(f"{key} never reaches {target}")
+
+    def press(self, target, key="Tab"):
+        """Reaches a control and uses it, by keyboard."""
+        self.tab_to(target, key)
+        self.page.keyboard.press("Enter")
+
+    def press_keys(self, *keys):
+        for key in keys:
+            self.page.keyboard.press(key)
 
     def type_stop(self, name):
         self.page.locator("#find-stop").fill(name)

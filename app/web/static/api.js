@@ -8,9 +8,11 @@ const ROOT = new URL("../", import.meta.url);
 const SLOW_SECONDS = 4;
 
 export class Refusal extends Error {
-  constructor(status, { detail, errors }) {
+  constructor(status, answer) {
+    const { detail, errors } = answer;
     super(detail ?? `The service answered with status ${status}.`);
     this.status = status;
+    this.answer = answer;
     this.faults = errors?.length ? errors : [{ pointer: "", detail: this.message }];
   }
 
@@ -70,17 +72,24 @@ async function get(path, signal, options) {
 const post = (path, body, signal) => get(path, signal, { method: "POST", body: JSON.stringify(body) });
 const jobPath = (id) => `v1/jobs/${encodeURIComponent(id)}`;
 
+/** Shapes and outlines are most of a city's problem, and no figure depends on them. */
+const withoutDrawings = (problem) => ({
+  ...problem,
+  edges: problem.edges.map(({ shape: _, ...edge }) => edge),
+  zones: problem.zones?.map(({ outline: _, ...zone }) => zone),
+});
+
 export const description = () => get("openapi.json");
 export const examples = async (signal) => (await get("v1/requirements", signal)).items;
 export const importFiles = (form, signal) => get("v1/import", signal, { method: "POST", body: form });
-export const evaluate = (problem, plan, signal) => post("v1/evaluate", { problem, plan }, signal);
+export const evaluate = (problem, plan, signal) =>
+  post("v1/evaluate", { problem: withoutDrawings(problem), plan }, signal);
 export const jobs = (query) => get(`v1/jobs?${new URLSearchParams(query)}`);
 export const submit = (problem, signal) => post("v1/jobs", problem, signal);
 export const revise = (id, revision, signal) => post(`${jobPath(id)}/revisions`, revision, signal);
 export const job = (id, wait, signal) => get(`${jobPath(id)}?wait=${wait}`, signal);
 export const problem = (id, signal) => get(`${jobPath(id)}/problem`, signal);
 export const solution = (id, signal) => get(`${jobPath(id)}/solution`, signal);
-export const comparison = (id, other) => get(`${jobPath(id)}/comparison?with=${encodeURIComponent(other)}`);
 export const cancel = (id) => post(`${jobPath(id)}/cancel`);
 export const remove = (id) => send(jobPath(id), { method: "DELETE" });
 

@@ -37,6 +37,9 @@ export function fill(element, ...children) {
   if (key) element.querySelector(`[data-key="${CSS.escape(key)}"]`)?.focus({ preventScroll: true });
 }
 
+/** For a control without a visible label. */
+export const named = (label) => ({ "aria-label": label, "data-key": label });
+
 export const button = (kind, label, onclick, attributes = {}) =>
   h(`button${kind}`, { type: "button", onclick, ...attributes }, label);
 

@@ -1,6 +1,7 @@
 // The API key: asked for when the service wants one, and kept for this tab unless the user says otherwise.
 
 import { byId } from "./dom.js";
+import { forgetAll } from "./saved.js";
 
 const NAME = "privol.key";
 let asking = null;
@@ -33,7 +34,9 @@ export function askForKey(refused) {
     byId("key-refused").hidden = !refused;
     byId("key-forget").hidden = !currentKey();
     dialog.returnValue = "";
-    dialog.onclose = () => {
+    dialog.onclose = async () => {
+      // Whoever uses this computer next must not find the drafts either.
+      if (dialog.returnValue === "forget") await forgetAll();
       asking = null;
       if (dialog.returnValue)
         keep(dialog.returnValue === "use" ? byId("key").value.trim() : null, byId("key-remember").checked);

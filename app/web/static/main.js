@@ -1,12 +1,15 @@
-// Starts the views, and opens what the address names: #job=ID[&with=OTHER], #example=ID, #draft, or the start.
+// Starts the views, and opens what the address names: #job=ID[&with=OTHER], #example=ID[&solve], #draft=ID, or the start.
 
 import * as api from "./api.js";
 import { button, byId, fill, h } from "./dom.js";
+import "./edit/bar.js";
+import "./edit/evaluating.js";
 import "./form/form.js";
 import { offerKeyChange } from "./key.js";
 import "./map/map.js";
 import "./plan/panel.js";
-import { leave, openJob, openProblem, report, resume } from "./session.js";
+import { leave, openDraft, openJob, openProblem, report, resume, solve } from "./session.js";
+import "./start/dropping.js";
 import { showExamples } from "./start/examples.js";
 import { showFiles } from "./start/files.js";
 import { showJobs } from "./start/jobs.js";
@@ -20,21 +23,28 @@ async function open() {
     const [id, against] = [address.get("job"), address.get("with")];
     return id === state.job?.id && against === state.against ? resume() : openJob(id, against);
   }
-  if (address.has("example")) {
-    const example = (await api.examples(leave())).find(({ id }) => id === address.get("example"));
-    if (!example) throw new api.Refusal(404, { detail: "There is no such example." });
-    return openProblem(example.problem, {
-      warnings: [{ code: "question", message: example.question, pointer: "" }],
-    });
+  if (address.has("example")) return openExample(address.get("example"), address.has("solve"));
+  if (address.has("draft")) {
+    const draft = `draft=${address.get("draft")}`;
+    return draft === state.address ? resume() : openDraft(draft);
   }
-  if (address.has("draft") && state.problem) return resume();
   return showStart(address.has("files"));
+}
+
+async function openExample(id, andSolve) {
+  const example = (await api.examples(leave())).find((entry) => entry.id === id);
+  if (!example) throw new api.Refusal(404, { detail: "There is no such example." });
+  await openProblem(example.problem, {
+    address: location.hash.slice(1),
+    warnings: [{ code: "question", message: example.question, pointer: "" }],
+  });
+  if (andSolve) await solve();
 }
 
 function showStart(keepFiles) {
   leave();
-  showFiles(keepFiles ? state.files : []);
   update({ view: "start" });
+  showFiles(keepFiles ? state.source : null).catch(report);
   showExamples();
   showJobs();
 }

@@ -1,4 +1,4 @@
-// A problem's stops, sections and periods, indexed for the page.
+// A problem's stops, zones, sections and periods, indexed for the page.
 
 import { idOf } from "./json.js";
 
@@ -9,9 +9,19 @@ export class Network {
     for (const stop of problem.stops ?? []) this.#stop(idOf(stop.id), stop);
     this.edges = problem.edges.map((edge) => {
       const [from, to] = [edge.from, edge.to].map((id) => this.#stop(idOf(id)));
-      if (!edge.one_way) addSection(to, from, edge);
-      return addSection(from, to, edge);
+      const section = addSection(from, to, edge.minutes, edge.shape ?? []);
+      if (!edge.one_way) addSection(to, from, edge.minutes, section.bends.toReversed());
+      return section;
     });
+    this.zones = new Map((problem.zones ?? []).map((zone) => [idOf(zone.id), zoneOf(zone)]));
+    for (const walk of problem.walks ?? []) {
+      const [a, b] = [idOf(walk.from), idOf(walk.to)];
+      for (const [zone, stop] of [
+        [a, b],
+        [b, a],
+      ])
+        if (this.stops.has(stop)) this.zones.get(zone)?.walks.set(this.stops.get(stop), walk.minutes);
+    }
     this.sections = [...this.stops.values()].flatMap((stop) => [...stop.leaving.values()]);
     this.periods = problem.periods?.length ? problem.periods.map((period) => idOf(period.id)) : ["all"];
     this.stopsByLabel = labelled([...this.stops.values()]);
@@ -25,7 +35,14 @@ export class Network {
   }
 
   describes(problem) {
-    return ["stops", "edges", "periods"].every((part) => problem[part] === this.source[part]);
+    return ["stops", "edges", "zones", "walks", "periods"].every(
+      (part) => problem[part] === this.source[part],
+    );
+  }
+
+  /** Where trips begin and end. */
+  place(id) {
+    return this.stops.get(id) ?? this.zones.get(id);
   }
 
   section(from, to) {
@@ -47,7 +64,7 @@ export class Network {
     const [stops] = this.legs(line);
     const id = idOf(line.id);
     // The badge beside the name shows the number already. "4/2" is a variant of 4.
-    const number = `${id.split("/")[0]} `;
+    const number = `${idOf(line.replaces ?? id).split("/")[0]} `;
     if (line.name) return line.name.startsWith(number) ? line.name.slice(number.length) : line.name;
     return stops.length ? `${stops[0].name} – ${stops.at(-1).name}` : id;
   }
@@ -83,15 +100,30 @@ export const systemOf = (vehicleType) => idOf(vehicleType.system ?? "bus");
 
 export const systemsOf = (problem) => [...new Set(problem.fleet.map(systemOf))];
 
+/** The vehicle types that may run a line. */
+export function typesFor(line, { fleet }) {
+  const system = idOf(line.system ?? systemOf(fleet[0]));
+  return fleet
+    .filter((type) => [systemOf(type), ...(type.also_serves ?? []).map(idOf)].includes(system))
+    .map((type) => idOf(type.id))
+    .filter((id) => line.vehicle_types?.map(idOf).includes(id) ?? true);
+}
+
 export const serviceIn = (services, period) => services.find((service) => service.period === period);
 
 const folded = (text) => text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
 
-function addSection(from, to, edge) {
-  const section = { from, to, minutes: edge.minutes };
+function zoneOf({ id, name, lon, lat, x, y, outline }) {
+  return { id: idOf(id), name: name || idOf(id), lon, lat, x, y, outline: outline ?? [], walks: new Map() };
+}
+
+/** A section's `street` is the first of the two directions, and stands for both. */
+function addSection(from, to, minutes, bends) {
+  const section = { from, to, minutes, bends };
+  section.street = opposite(section) ?? section;
   from.leaving.set(to.id, section);
-  from.neighbours.set(to, edge.minutes);
-  to.neighbours.set(from, edge.minutes);
+  from.neighbours.set(to, minutes);
+  to.neighbours.set(from, minutes);
   return section;
 }
 

@@ -36,26 +36,28 @@ const fault = ({ detail, pointer }) => h("p.notice.fault", inPageWords(detail), 
 /** The API speaks of fields and stop ids. On the page they go by the names that the form and the map show. */
 export function inPageWords(message) {
   if (state.view !== "workspace") return message;
-  const { stops } = state.network;
+  const { network } = state;
   return message.replace(/from "([^"]+)" to "([^"]+)"|"[^"]*"|\w+/g, (text, from, to) => {
-    if (stops.has(from) && stops.has(to)) return `from ${stops.get(from).name} to ${stops.get(to).name}`;
+    const [a, b] = [network.place(from), network.place(to)];
+    if (a && b) return `from ${a.name} to ${b.name}`;
     if (OBJECTIVES.has(text)) return `“${OBJECTIVES.get(text).label}”`;
     return LABELS.has(text) ? quotedLabel(text) : text;
   });
 }
 
-export function warning({ code, message: said, pointer }, folded = false) {
+export function warning({ code, message: said, pointer, doubt }, folded = false) {
   // These two notes stand beside the fields that change them.
   const message = inPageWords(said.replace(/ Set (objective|fleet) to change it\.$/, ""));
   if (code === "question") return h("p.notice.question", message);
-  if (!folded || message.length < FOLDED_FROM_LETTERS) return h("p.notice", message, placeOf(pointer));
-  return h("details.notice", h("summary", h("span", message)), placeOf(pointer));
+  const kind = doubt ? "notice.doubt" : "notice";
+  if (!folded || message.length < FOLDED_FROM_LETTERS) return h(`p.${kind}`, message, placeOf(pointer));
+  return h(`details.${kind}`, h("summary", h("span", message)), placeOf(pointer));
 }
 
 /** A button that shows on the map the edge, stop or line that a pointer names. */
 function placeOf(pointer) {
   const [, part, index] = pointer?.match(/^\/(edges|stops|lines)\/(\d+)/) ?? [];
-  const item = part && state.problem[part]?.[index];
+  const item = part && state.view === "workspace" && state.problem[part]?.[index];
   if (!item) return null;
   const show = (name, selection) =>
     button(".link", `Show ${name}`, () => update({ selection: { ...selection, reveal: true } }));

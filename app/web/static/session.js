@@ -1,9 +1,12 @@
 // Opens problems and jobs, posts them, and follows a job to its end.
 
 import * as api from "./api.js";
-import { patchBetween, withValue } from "./json.js";
+import { withPins } from "./edit/pinning.js";
+import { parse, patchBetween, patched, withValue } from "./json.js";
 import { Network } from "./network.js";
-import { NO_JOB, hasPlan, isActive, state, update } from "./store.js";
+import { hasPlan } from "./plans.js";
+import { forget, keep, keepDraft, recall } from "./saved.js";
+import { NO_JOB, isActive, state, update, watch } from "./store.js";
 
 const POLL_SECONDS = 0.4;
 const REFRESH_SECONDS = 3;
@@ -25,25 +28,48 @@ export function report(error) {
   else if (error.name !== "AbortError") throw error;
 }
 
-function show(problem, changes) {
+/** With the edits that were made under this address before. */
+async function show(problem, changes, signal) {
+  const kept = await recall("edits", changes.address);
+  signal.throwIfAborted();
+  const { patch = {}, edits = [], undone = [] } = kept ? parse(kept) : {};
   const network = new Network(problem);
-  const fresh = { files: [], warnings: [], baseline: null, selection: null, period: network.periods[0] };
+  const fresh = { source: null, warnings: [], baseline: null, selection: null, period: network.periods[0] };
   update({
     ...NO_JOB,
     ...fresh,
     view: "workspace",
-    problem,
+    problem: patched(problem, patch),
     opened: problem,
+    edits,
+    undone,
     edition: state.edition + 1,
     network,
     ...changes,
   });
 }
 
-export function openProblem(problem, source = {}) {
+export async function openProblem(problem, changes) {
   const signal = leave();
-  show(problem, source);
-  loadBaseline(problem, signal);
+  await show(problem, changes, signal);
+  loadBaseline(signal);
+}
+
+/** An imported problem gets an address, under which this browser finds it again. */
+export async function openImported(source) {
+  const address = `draft=${Date.now()}`;
+  const { problem, warnings } = source.answer;
+  await keepDraft(address, { ...source, answer: JSON.stringify(source.answer) });
+  history.pushState(null, "", `#${address}`);
+  await openProblem(problem, { address, warnings, source });
+}
+
+export async function openDraft(address) {
+  const draft = await recall("drafts", address);
+  if (!draft)
+    throw new api.Refusal(404, { detail: "This browser does not have those files. Drop them again." });
+  const answer = parse(draft.answer);
+  await openProblem(answer.problem, { address, warnings: answer.warnings, source: { ...draft, answer } });
 }
 
 export async function openJob(id, against) {
@@ -51,7 +77,8 @@ export async function openJob(id, against) {
   const job = await api.job(id, 0, signal);
   const problem = await api.problem(id, signal);
   const solution = job.has_solution ? await api.solution(id, signal) : null;
-  show(problem, { job, posted: problem, solution, against, tab: against && "Compare" });
+  const compared = against && { against, tab: "Changes", layer: "Changes" };
+  await show(problem, { address: `job=${id}`, job, posted: problem, solution, ...compared }, signal);
   await follow(signal);
 }
 
@@ -65,29 +92,40 @@ export async function resume() {
 export const evaluateToday = (problem, signal) =>
   api.evaluate(problem, problem.current_plan ?? { lines: [] }, signal);
 
-async function loadBaseline(problem, signal) {
+async function loadBaseline(signal) {
   try {
-    update({ baseline: await evaluateToday(problem, signal) });
+    update({ baseline: await evaluateToday(state.opened, signal) });
   } catch (error) {
     if (error.status === 422) update({ faults: error.faults });
     else report(error);
   }
 }
 
+watch(["problem", "edits"], async () => {
+  const { address, opened, problem, edits, undone } = state;
+  const patch = patchBetween(opened, problem);
+  if (!edits.length && !undone.length && !Object.keys(patch).length) return forget(address, ["edits"]);
+  const kept = await keep("edits", address, JSON.stringify({ patch, edits, undone }));
+  if (!kept && edits.length === 1)
+    update({ trouble: "This browser does not let the page keep your edits. Solve before you leave it." });
+});
+
 /** Sets one value of the problem. `redraw` is for a change that shows or hides other fields. */
 export function edit(path, value, redraw = false) {
   update({ problem: withValue(state.problem, path, value), edition: state.edition + Number(redraw) });
 }
 
-export async function solve({ problem = state.problem, tab = null } = {}) {
+/** What was pinned by hand goes along. `tab` is the one to open, with its layer of the map. */
+export async function solve({ problem: asked = state.problem, tab = null } = {}) {
   if (state.posting) return;
-  const { opened } = state;
+  const { opened, address } = state;
+  const problem = withPins(asked);
   // A note on what the import assumed is out of date once the user has set it.
   const settled = ["objective", "fleet"]
     .filter((part) => problem[part] !== opened[part])
     .map((part) => `/${part}`);
   const warnings = state.warnings.filter((warning) => !settled.includes(warning.pointer));
-  update({ posting: true, faults: [], warnings, trouble: null, problem, edition: state.edition + 1 });
+  update({ posting: true, faults: [], warnings, trouble: null, problem: asked, edition: state.edition + 1 });
   let job;
   try {
     job = await post(problem, visit.signal);
@@ -100,9 +138,25 @@ export async function solve({ problem = state.problem, tab = null } = {}) {
     return update({ posting: false, faults });
   }
   const signal = leave();
-  history[location.hash === "#draft" ? "replaceState" : "pushState"](null, "", `#job=${job.id}`);
-  if (!state.network.describes(problem)) show(problem, { files: state.files });
-  update({ ...NO_JOB, job, posted: problem, opened: problem, warnings, tab, edition: state.edition + 1 });
+  // A draft lives on as its job, and an example that solves itself must not do so again on the way back.
+  const replaces = /^#draft|&solve$/.test(location.hash);
+  history[replaces ? "replaceState" : "pushState"](null, "", `#job=${job.id}`);
+  forget(address);
+  update({
+    ...NO_JOB,
+    address: `job=${job.id}`,
+    job,
+    problem,
+    posted: problem,
+    opened: problem,
+    network: state.network.describes(problem) ? state.network : new Network(problem),
+    baseline: null,
+    selection: null,
+    warnings,
+    tab,
+    layer: tab,
+    edition: state.edition + 1,
+  });
   await follow(signal).catch(report);
 }
 
@@ -123,6 +177,8 @@ export async function stop() {
 }
 
 async function follow(signal) {
+  const knowsToday = Boolean(state.opened.current_plan);
+  if (knowsToday && !state.baseline) loadBaseline(signal);
   let fetched = { at: -Infinity };
   let interrupted = false;
   while (isActive(state.job)) {
@@ -150,5 +206,5 @@ async function follow(signal) {
       await new Promise((resolve) => setTimeout(resolve, 1000 * RETRY_SECONDS));
     }
   }
-  if (!hasPlan(state.solution)) await loadBaseline(state.opened, signal);
+  if (!knowsToday && !hasPlan(state.solution)) await loadBaseline(signal);
 }

@@ -7,25 +7,33 @@ export const NO_JOB = {
   solution: null,
   trail: [], // the progress seen so far
   point: null, // the sweep's value whose plan is shown
-  against: null, // "current", or the id of the job to compare with
-  other: null, // that plan, while the map shows it
+  edits: [], // the steps taken by hand
+  undone: [], // those that Redo would take again
+  edited: null, // the figures of the plan after the edits
+  evaluating: false,
+  checked: null, // {plan, today}: the figures with route choice, of a plan made for fixed loads
+  against: null, // TODAY, UNEDITED, or the id of the job to compare with
+  other: null, // that job's plan
+  showsBefore: false, // whether the map shows the plan that is compared with
   drawing: null,
   faults: [],
   tab: null,
+  layer: null,
 };
 
 export const state = {
   ...NO_JOB,
   view: null,
+  address: null, // of the open job, example or draft; its edits are kept under it
   problem: null, // as edited in the form
   opened: null, // as it was before the edits
   edition: 0, // counts the changes after which the form must be drawn anew
   network: null,
-  files: [], // that the problem was read from
+  source: null, // the files that the problem was read from, and how
   warnings: [],
   baseline: null, // the figures of today's service, or only the loads where there is none
   period: null,
-  selection: null, // {line}, {section} or {stop}
+  selection: null, // {line}, {section}, {stop} or {zone}
   posting: false,
   slowRequests: 0,
   trouble: null,
@@ -46,20 +54,3 @@ export function update(changes) {
 }
 
 export const isActive = (job) => job?.status === "queued" || job?.status === "running";
-
-export const hasPlan = (figures) => figures?.lines.length > 0;
-
-/** The keys that `shownPlan` and `mappedPlan` depend on. */
-export const PLAN = ["solution", "point", "baseline", "posted", "other"];
-
-export function shownPlan() {
-  if (!state.posted) return state.baseline;
-  return state.solution?.sweep.find((point) => point.value === state.point)?.solution ?? state.solution;
-}
-
-/** Where there is no plan, the map still shows the loads, but no reserves. */
-export function mappedPlan() {
-  const plan = state.other ?? shownPlan();
-  const loaded = hasPlan(state.solution) ? state.solution : state.baseline;
-  return hasPlan(plan) ? plan : { lines: [], sections: loaded?.sections ?? [] };
-}

@@ -14,7 +14,7 @@ export const percent = (share) => (share == null ? NOTHING : `${number(100 * sha
 export const minutes = (value) => (value == null ? NOTHING : `${number(value)} min`);
 
 export const RESERVE_MEANS =
-  "Places offered for each passenger. A plan's reserve is that of its tightest section.";
+  "Places offered for each passenger. A plan's reserve is that of its tightest section, or with route choice its fullest line.";
 
 export const isShort = (value) => value != null && value < 1 - 1e-9;
 
@@ -24,51 +24,26 @@ export function reserve(value, digits = 2) {
   return (isShort(value) ? Math.min(value, 1 - 10 ** -digits) : value).toFixed(digits);
 }
 
-const amount = (value) => number(value, Math.abs(value) < 1000 ? 2 : 0);
+/** The share of its places that a line's heaviest load takes. Over 100% is never rounded down to it. */
+export const fullness = (share) =>
+  share == null ? NOTHING : `${number(isShort(1 / share) ? Math.max(101, 100 * share) : 100 * share, 0)}%`;
 
-/** Every figure of a plan. `better` is the sign of a welcome change. */
-export const FIGURES = new Map(
-  [
-    ["reserve", "Reserve", reserve, 1],
-    ["vehicles", "Vehicles", number, -1],
-    ["lines", "Lines", number, 0],
-    ["operating_cost", "Operating cost", amount, -1],
-    ["fleet_cost", "Fleet cost", amount, -1],
-    ["build_cost", "Building cost", amount, -1],
-    ["total_cost", "Total cost", amount, -1],
-    ["emissions", "Emissions", amount, -1],
-    ["direct_share", "Direct trips", percent, 1],
-    ["one_transfer_share", "One transfer", percent, 0],
-    ["two_transfer_share", "Two transfers", percent, -1],
-    ["unserved_share", "Over two, or no way", percent, -1],
-    ["average_trip_minutes", "Average ride", minutes, -1],
-    ["average_wait_minutes", "Average wait", minutes, -1],
-    ["vehicle_hours", "Vehicle-hours", number, -1],
-    ["vehicle_km", "Vehicle-km", number, -1],
-    ["changed_lines", "Lines changed from today", number, 0],
-    ["route_changes", "Routes added or dropped", number, 0],
-  ].map(([name, label, show, better]) => [name, { name, label, show, better }]),
-);
+export const signed = (change, size) => `${change > 0 ? "+" : "−"}${size}`;
 
-export const figureOf = (plan, name) => plan.indicators?.[name] ?? (name === "lines" ? null : plan[name]);
-
-/** A problem without costs has costs of 0, which say nothing. */
-export const isTelling = (name, value) => value != null && !(value === 0 && /_cost$|emissions/.test(name));
+/** Infinite where trips gain or lose their only way. */
+export function minutesChange(change) {
+  if (!Number.isFinite(change)) return change > 0 ? "no way" : "newly served";
+  return Math.abs(change) < 0.05 ? "none" : signed(change, minutes(Math.abs(change)));
+}
 
 export const OBJECTIVES = new Map([
+  ["min_travel_minutes", { label: "The quickest trips with this fleet", figure: "travel_minutes" }],
   ["max_reserve", { label: "The most reserve from this fleet", figure: "reserve" }],
   ["min_vehicles", { label: "The fewest vehicles", figure: "vehicles" }],
   ["min_operating_cost", { label: "The lowest operating cost", figure: "operating_cost" }],
   ["min_fleet_cost", { label: "The lowest fleet cost", figure: "fleet_cost" }],
   ["min_total_cost", { label: "The lowest total cost", figure: "total_cost" }],
 ]);
-
-/** The figure that an objective is about. */
-export const goalOf = (objective) => FIGURES.get(OBJECTIVES.get(objective).figure);
-
-/** With a digit more for a reserve, where a plan and its bound are close. */
-export const goalValue = (objective, value) =>
-  goalOf(objective).show(value, objective === "max_reserve" ? 3 : undefined);
 
 export const vehiclesOf = (service) => Object.values(service.vehicles).reduce((sum, more) => sum + more, 0);
 
@@ -88,6 +63,11 @@ export const LABELS = new Map([
   ["max_lines", "Most lines"],
   ["max_headway_minutes", "Longest headway, min"],
   ["min_direct_share", "Least direct trips, %"],
+  ["max_travel_minutes", "Longest average trip, min"],
+  ["route_choice", "Passengers choose their way"],
+  ["wait_weight", "A minute's wait counts as"],
+  ["walk_weight", "A minute's walk counts as"],
+  ["transfer_minutes", "A transfer counts as, min"],
   ["max_changed_lines", "Most lines changed"],
   ["max_route_changes", "Most routes added or dropped"],
   ["one_type_per_line", "One vehicle type on each line"],

@@ -105,6 +105,6 @@ def test_a_search_is_followed_through_a_lost_connection_and_stops_early(planner,
         planner.complaints = [text for text in planner.complaints if "ERR_INTERNET_DISCONNECTED" not in text]
         planner.button("Stop early").click()
         expect(planner.verdict).to_contain_text("Stopped early")
-        expect(planner.figure("Lines")).to_have_text(str(len(client.solution(planner.job)["lines"])))
+        expect(planner.figure("Vehicles")).to_have_text(str(client.solution(planner.job)["vehicles"]))
     finally:
         client.post(f"/v1/jobs/{planner.job['id']}/cancel")

@@ -30,18 +30,13 @@ def test_width_colour_marks_and_headway_follow_the_period(planner):
 
     planner.solve()
     expect(planner.figure("Reserve"), "600 places for 602 must not round to 1").to_have_text("0.99")
+    planner.button("Loads").click()
     assert min(planner.pixels(SHORT), planner.pixels(LIMITING)) > 500
     planner.click_middle_of_map()
     expect(planner.page.locator("#card dd")).to_contain_text(["602", "600", "0.99"])
     planner.button("Clear the selection").click()
     planner.button("evening").click()
     assert planner.pixels(SHORT) == planner.pixels(LIMITING) == planner.pixels("#123456") == 0
-
-    planner.tab("Lines").get_by_role("button").click()
-    assert planner.pixels("#123456") > 500
-    expect(planner.page.locator("#card dd")).to_contain_text(["10 min", "1 × bus"])
-    planner.button("peak").click()
-    expect(planner.page.locator("#card dd")).to_contain_text(["5 min", "2 × bus"])
 
     # Each reserve is lighter than the one before, which makes them readable without colour vision.
     colours = planner.page.locator("#legend .swatch").evaluate_all(
@@ -52,6 +47,46 @@ def test_width_colour_marks_and_headway_follow_the_period(planner):
         sum(w * (part / 255) ** 2.2 for w, part in zip(weights, rgb, strict=True)) for rgb in colours[:5]
     ]
     assert all((lighter + 0.05) / (darker + 0.05) > 1.25 for darker, lighter in pairwise(light))
+
+    planner.tab("Lines").get_by_role("button").click()
+    assert planner.pixels("#123456") > 500
+    for period, headway, buses in (("evening", "10 min", "1"), ("peak", "5 min", "2")):
+        planner.button(period).click()
+        expect(planner.card.locator("dd")).to_contain_text([headway])
+        expect(planner.card.get_by_label("bus on this line")).to_have_value(buses)
+
+
+def shared_street(colours, buses):
+    lines = [{"id": str(at), "stops": ["West", "East"], "colour": one} for at, one in enumerate(colours)]
+    today = [{"id": str(at), "services": [{"vehicles": {"bus": count}}]} for at, count in enumerate(buses)]
+    return street({"all": 10}, 99) | {"lines": lines, "current_plan": {"lines": today}}
+
+
+def test_lines_lie_side_by_side_and_are_wider_where_more_frequent(planner):
+    colours = ["#aa0000", "#0000aa"]
+    planner.open(shared_street(colours, [1, 3]))
+    rare, frequent = (planner.painted(colour) for colour in colours)
+    assert frequent["count"] > 1.6 * rare["count"] > 1000
+    assert rare["middle"]["y"] < frequent["middle"]["y"] < rare["middle"]["y"] + 15
+    for name, painted in (("0", rare), ("1", frequent)):
+        planner.page.get_by_role("application").click(position={"x": 330, "y": painted["middle"]["y"]})
+        expect(planner.card.locator("h2 .badge")).to_have_text(name)
+
+
+def test_a_line_follows_its_shape(planner):
+    problem = shared_street(["#aa0000"], [3])
+    problem["edges"][0]["shape"] = [[300, 250], [600, 250]]
+    planner.open(problem)
+    painted = planner.painted("#aa0000")
+    assert painted["bottom"] - painted["top"] > 120
+
+
+def test_an_operators_one_colour_gives_way_to_a_colour_for_each_line(planner):
+    planner.open(shared_street(["#aa0000"] * 10, [1] * 10))
+    colours = (
+        planner.tab("Lines").locator(".badge").evaluate_all("all => all.map(one => one.style.background)")
+    )
+    assert len(set(colours)) == 10
 
 
 def test_any_coordinates_or_none_fill_the_map(planner):

@@ -32,8 +32,9 @@ def test_a_drawn_line_is_solved_and_compared(planner, client):
     planner.button("Undo").click()
     planner.type_stop("university")
     assert planner.pixels(DRAWN) > 500
-    planner.page.get_by_label("It must run").check()
-    second = planner.solve(planner.button("Add and solve").click)
+    planner.button("Add to the plan").click()
+    expect(planner.verdict).to_have_text("Your edited plan")
+    second = planner.solve()
 
     drawn = client.get(f"/v1/jobs/{second['id']}/problem").json()["lines"][-1]
     way = [
@@ -45,12 +46,14 @@ def test_a_drawn_line_is_solved_and_compared(planner, client):
         "museum",
         "university",
     ]
-    assert drawn == {"id": "N1", "name": "Orchard Estate – University", "stops": way, "min_vehicles": 1}
-    panel = planner.page.get_by_role("tabpanel")
+    pinned = {"min_vehicles": 5, "max_vehicles": 5}
+    assert drawn == {"id": "N1", "name": "Orchard Estate – University", "stops": way, **pinned}
+    expect(planner.tab("Changes").get_by_role("table").filter(has_text="New")).to_contain_text(drawn["name"])
+    panel = planner.tab("Figures")
     reserves = [f"{client.solution(job)['reserve']:.2f}" for job in (first, second)]
     expect(panel.get_by_role("row", name="Reserve").get_by_role("cell")).to_contain_text(reserves)
-    expect(panel.get_by_role("table").filter(has_text="Added")).to_contain_text(drawn["name"])
 
+    planner.button("Loads").click()
     planner.button("Before").click()
     limiting = sum(section["limiting"] for section in client.solution(first)["sections"])
     expect(planner.button("Before")).to_have_attribute("aria-pressed", "true")
@@ -71,12 +74,12 @@ def test_a_line_drawn_on_one_way_streets_gets_its_way_back(planner, client):
     planner.type_stop("A")
     planner.type_stop("Dead end")
     expect(planner.page.locator("#drawing")).to_contain_text("no way back")
-    expect(planner.button("Add only")).to_be_disabled()
+    expect(planner.button("Add to the plan")).to_be_disabled()
     planner.button("Undo").click()
     planner.type_stop("C")
-    planner.button("Add only").click()
-    drawn = client.get(f"/v1/jobs/{planner.solve()['id']}/problem").json()["lines"][-1]
-    assert (drawn["stops"], drawn["return_stops"]) == (list("ABC"), list("CA"))
+    planner.solve(planner.button("Offer it and solve").click)
+    drawn = planner.posted(client)["lines"][-1]
+    assert drawn == {"id": "N1", "name": "A – C", "stops": list("ABC"), "return_stops": list("CA")}
 
 
 def test_a_sweep_is_a_chart_whose_points_open_their_plans(planner, client):
@@ -86,7 +89,9 @@ def test_a_sweep_is_a_chart_whose_points_open_their_plans(planner, client):
     few, _ = client.solution(planner.solve())["sweep"]
     points = planner.page.get_by_role("img", name="Reserve by fleet size").locator("circle")
     expect(points).to_have_count(2)
+    planner.button("Loads").click()
     assert (planner.pixels(SHORT), planner.pixels(LIMITING) > 0) == (0, True)
+    planner.tab("Sweep")
     points.first.click()
     expect(planner.figure("Reserve")).to_have_text(f"{few['reserve']:.2f}")
     assert planner.pixels(SHORT) > 1000
@@ -105,6 +110,7 @@ def test_every_export_can_be_downloaded(planner, client):
     buttons = planner.tab("Download").get_by_role("button")
     files = {label: planner.download(label) for label in buttons.all_inner_texts()}
     assert set(asked) - {""} == {*FORMATS, "json"}
+    assert b"<svg" in files["Report"].path().read_bytes()
     assert files["GTFS feed"].suggested_filename == "example-town-gtfs.zip"
     assert files["Excel workbook"].path().read_bytes().startswith(b"PK")
     assert json.loads(files["Solution as JSON"].path().read_bytes()) == client.solution(job)
@@ -130,8 +136,9 @@ def test_names_stay_text_everywhere(planner):
     planner.field(f"{bus}: Vehicles").fill("2")
     planner.solve()
     planner.tab("Lines").get_by_role("button").click()
-    expect(page.locator("#card")).to_contain_text(f"2 × {bus}")
-    for tab in ("Lines", "Sections", "Figures", "Compare"):
+    planner.button(f"One {bus} more").click()
+    expect(page.locator("#edits")).to_contain_text(f"3 vehicles on line {line}")
+    for tab in ("Lines", "Loads", "Figures", "Changes"):
         expect(planner.tab(tab)).to_contain_text("<b>")
         expect(page.locator("b")).to_have_count(0)
     planner.type_stop(a)

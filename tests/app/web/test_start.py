@@ -10,27 +10,17 @@ from tests.support.problems import quick_problem
 
 def test_an_example_becomes_a_plan_by_keyboard_alone(planner, client):
     page = planner.page
-
-    def tab_to(target):
-        expect(target).to_be_visible()
-        element = target.element_handle()
-        for _ in range(80):
-            if element.evaluate("element => element === document.activeElement"):
-                return
-            page.keyboard.press("Tab")
-        raise AssertionError(f"Tab never reaches {target}")
-
     planner.visit()
-    tab_to(page.locator("#examples").get_by_role("link", name="The largest reserve"))
+    planner.tab_to(page.locator("#examples").get_by_role("link", name="The largest reserve"))
     page.keyboard.press("Enter")
-    tab_to(planner.button("Solve"))
+    planner.tab_to(planner.button("Solve"))
     solution = client.solution(planner.solve(lambda: page.keyboard.press("Enter")))
     expect(planner.figure("Reserve")).to_have_text(f"{solution['reserve']:.2f}")
-    assert planner.pixels(LIMITING) > 0
 
-    tab_to(page.get_by_role("tab", name="Lines"))
-    page.keyboard.press("ArrowRight")
-    expect(page.get_by_role("tab", name="Sections")).to_be_focused()
+    planner.tab_to(page.get_by_role("tab", name="Lines"))
+    planner.press_keys("ArrowRight", "ArrowRight")
+    expect(page.get_by_role("tab", name="Loads")).to_be_focused()
+    assert planner.pixels(LIMITING) > 0
     page.keyboard.press("Tab")
     page.keyboard.press("Enter")
     expect(page.locator("#card").get_by_role("img", name="limiting")).to_be_visible()
@@ -43,6 +33,7 @@ def test_an_example_becomes_a_plan_by_keyboard_alone(planner, client):
 def test_a_citys_feed_leads_to_a_plan_and_its_geojson(planner, client, shared):
     planner.visit()
     planner.choose_files(shared / "data" / "gtfs" / "plzen.zip")
+    planner.button("Continue to the map").click()
     expect(planner.verdict).to_have_text("Today's service")
     fleet = planner.page.locator("#fields section", has=planner.page.get_by_role("heading", name="Fleet"))
     expect(fleet).to_contain_text("these places are assumed: tram 200")
@@ -70,6 +61,7 @@ def test_a_dropped_feed_can_be_read_again_for_other_periods(planner, client):
         list(feed),
     )
     planner.page.dispatch_event("#drop", "drop", {"dataTransfer": dropped})
+    planner.button("Continue to the map").click()
     planner.page.get_by_role("link", name="Change files, day or periods").click()
 
     planner.expected_refusals = {422}
@@ -79,11 +71,12 @@ def test_a_dropped_feed_can_be_read_again_for_other_periods(planner, client):
     expect(planner.page.locator(".option", has=periods)).to_contain_text("must be a comma-separated list")
     periods.fill("early=07:00-07:30, late=07:30-08:00")
     planner.button("Read the files").click()
+    planner.button("Continue to the map").click()
     expect(planner.page.get_by_role("group", name="Period").get_by_role("button")).to_have_text(
         ["early", "late"]
     )
     planner.solve()
-    expect(planner.tab("Compare").get_by_role("columnheader", name="Today")).to_be_visible()
+    expect(planner.tab("Figures").get_by_role("columnheader", name="Today")).to_be_visible()
 
 
 def test_a_faulty_file_is_explained_and_can_be_replaced(planner):

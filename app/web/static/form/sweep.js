@@ -1,8 +1,9 @@
 // The form's fields for a sweep.
 
 import { idOf, isObject } from "../json.js";
+import { shownPlan } from "../plans.js";
 import { edit } from "../session.js";
-import { shownPlan, state } from "../store.js";
+import { state } from "../store.js";
 import { choiceField, listField } from "./fields.js";
 
 const KINDS = [

@@ -1,4 +1,4 @@
-// Where each stop goes on the map: by longitude and latitude, by planar coordinates, or by a layout of our own.
+// Where each stop and zone goes on the map: by longitude and latitude, by planar coordinates, or by a layout of our own.
 
 import { reach } from "../paths.js";
 
@@ -7,8 +7,11 @@ const DEGREES_WIDE = 0.1;
 const ANCHORS = 60;
 const ROUNDS = 40;
 
-/** Gives {kind, places, guessed}: [lat, lon] by stop, and the number of stops that had to be placed by their neighbours. */
-export function layOut(network) {
+/**
+ * Gives {kind, guessed, places, bends, rings}: the number of stops that had to be placed by their neighbours, a point by
+ * stop and zone, and the points of sections and of zones' outlines. `project` makes a point of [lat, lon].
+ */
+export function layOut(network, project) {
   const stops = [...network.stops.values()];
   const geographic = stops.filter((stop) => stop.lon != null);
   const planar = stops.filter((stop) => stop.x != null);
@@ -30,8 +33,35 @@ export function layOut(network) {
   const { left, bottom, size } = extent([...points.values()]);
   placeTheRest(stops, points, size / 40);
   const place = ([x, y]) =>
-    kind === "geographic" ? [y, x] : [y - bottom, x - left].map((value) => (value / size) * DEGREES_WIDE);
-  return { kind, guessed, places: new Map(stops.map((stop) => [stop, place(points.get(stop))])) };
+    project(
+      kind === "geographic" ? [y, x] : [y - bottom, x - left].map((value) => (value / size) * DEGREES_WIDE),
+    );
+  const zones = [...network.zones.values()];
+  for (const zone of zones) placeZone(zone, kind, points);
+  const drawn = (things, partOf) =>
+    kind === "schematic" ? [] : things.filter((thing) => partOf(thing).length);
+  const bent = drawn(network.sections, (section) => section.bends);
+  const outlined = drawn(zones, (zone) => zone.outline.flat());
+  return {
+    kind,
+    guessed,
+    places: new Map([...points].map(([thing, point]) => [thing, place(point)])),
+    bends: new Map(bent.map((section) => [section, section.bends.map(place)])),
+    rings: new Map(
+      outlined.map((zone) => [
+        zone,
+        zone.outline.filter((ring) => ring.length).map((ring) => ring.map(place)),
+      ]),
+    ),
+  };
+}
+
+/** Without coordinates, a zone goes to the middle of its outline, or of the stops that its people walk to. */
+function placeZone(zone, kind, points) {
+  const own = { geographic: [[zone.lon, zone.lat]], planar: [[zone.x, zone.y]] }[kind];
+  const ways = [own, own && zone.outline.flat(), [...zone.walks.keys()].map((stop) => points.get(stop))];
+  const known = ways.find((some) => some?.[0]?.[0] != null);
+  if (known) points.set(zone, middleOf(known));
 }
 
 function extent(points) {

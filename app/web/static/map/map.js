@@ -1,16 +1,20 @@
 // Ties the map to the state: what it shows, and what the pointer and the tools on it do.
 
 import { byId, fill, h, select, switcher } from "../dom.js";
-import { pickStops, startDrawing } from "../plan/drawing.js";
-import { PLAN, state, update, watch } from "../store.js";
-import { drawCard, tipFor } from "./card.js";
+import { pickStops, startDrawing, stopDrawing } from "../edit/drawing.js";
+import { PLAN, nameOfBefore, planBefore } from "../plans.js";
+import { isActive, state, update, watch } from "../store.js";
+import { drawCard } from "./card.js";
+import { layerShown, layersOffered, openTab } from "./layers.js";
 import { drawLegend } from "./legend.js";
-import { buildScene } from "./scene.js";
-import { map, reveal, setNetwork, setScene, showAll, thingAt } from "./surface.js";
+import { buildScene, labelsOf, traced } from "./scene.js";
+import { map, pick, reveal, setNetwork, setScene, showAll, unreveal } from "./surface.js";
+import { tipFor } from "./tip.js";
 
 const MOST_PERIOD_BUTTONS = 4;
+const SHOWN = [...PLAN, "network", "period", "layer"];
 
-let layout, scene;
+let layout, scene, wasActive;
 
 watch(["network"], () => {
   layout = setNetwork(state.network);
@@ -20,15 +24,47 @@ watch(["network"], () => {
   );
 });
 
-watch([...PLAN, "network", "period", "selection", "drawing"], () => {
+watch(SHOWN, () => {
   if (!state.network) return;
-  scene = buildScene();
-  setScene(scene);
+  scene = buildScene(layout);
   drawLegend(scene, layout);
-  drawCard(scene);
+  drawSwitches();
 });
 
-watch(["selection"], () => state.selection?.reveal && reveal([...scene.trace.stops]));
+watch([...SHOWN, "selection", "drawing"], () => {
+  if (!scene) return;
+  const trace = traced(scene);
+  scene = { ...scene, trace, labels: labelsOf(scene, trace) };
+  setScene(scene);
+});
+
+watch([...SHOWN, "selection", "drawing", "edits", "evaluating"], () => scene && drawCard(scene));
+
+// Lines can be edited once the job has ended.
+watch(["job"], () => {
+  if (scene && wasActive !== isActive(state.job)) drawCard(scene);
+  wasActive = isActive(state.job);
+});
+
+watch(["selection"], () => {
+  const { zone, reveal: asked } = state.selection ?? {};
+  if (asked) reveal(zone ? [zone, ...scene.trace.stops] : [...scene.trace.stops]);
+  else if (!state.selection) unreveal();
+});
+
+function drawSwitches() {
+  const layers = layersOffered().map((name) => [name, name]);
+  const plans = [
+    [true, nameOfBefore()],
+    [false, "Plan"],
+  ];
+  const hasTwo = planBefore() && scene.layer !== "Changes";
+  fill(byId("layers"), layers.length > 1 && switcher("The map shows", layers, layerShown(), openTab));
+  fill(
+    byId("plans"),
+    hasTwo && switcher("On the map", plans, state.showsBefore, (showsBefore) => update({ showsBefore })),
+  );
+}
 
 watch(["network", "period"], () => {
   const choices = state.network.periods.map((period) => [period, period]);
@@ -56,13 +92,13 @@ watch(["drawing"], () => {
 });
 
 map.on("click", ({ containerPoint }) => {
-  const thing = thingAt(containerPoint, Boolean(state.drawing));
+  const thing = pick(containerPoint, Boolean(state.drawing));
   if (!state.drawing) update({ selection: thing });
   else if (thing) pickStops(thing.stop);
 });
 
-map.on("mousemove", ({ containerPoint: point }) => {
-  const thing = thingAt(point, Boolean(state.drawing));
+map.on("mousemove", ({ containerPoint: point, originalEvent }) => {
+  const thing = !originalEvent.buttons && pick(point, Boolean(state.drawing));
   const tip = byId("tip");
   tip.hidden = !thing;
   byId("map").classList.toggle("pointing", Boolean(thing));
@@ -90,15 +126,17 @@ byId("find-stop").addEventListener("input", (event) => {
   // A choice from the list, which browsers report in these two ways.
   if (!event.inputType || event.inputType === "insertReplacementText") findStop(event);
 });
-byId("draw").addEventListener("click", () => {
-  startDrawing();
-  byId("find-stop").focus();
-});
+byId("draw").addEventListener("click", () => startDrawing());
 byId("zoom-in").addEventListener("click", () => map.zoomIn(0.75));
 byId("zoom-out").addEventListener("click", () => map.zoomOut(0.75));
 byId("zoom-all").addEventListener("click", showAll);
 byId("workspace").addEventListener(
   "keydown",
-  ({ key }) => key === "Escape" && update({ selection: null }),
+  ({ key, target }) => {
+    if (key !== "Escape") return;
+    if (state.drawing) return state.drawing.picked.length ? null : stopDrawing();
+    if (byId("card").contains(target)) byId("tab").querySelector(".choosable [tabindex='0']")?.focus();
+    update({ selection: null });
+  },
   true,
 );

@@ -1,88 +1,116 @@
 // What the map shows, worked out from the state once, and not for each frame.
 
-import { opposite, sectionsAlong } from "../network.js";
-import { mappedPlan, state } from "../store.js";
-import { DRAWN, INK, NEUTRAL, lineColour, reserveStep } from "./colours.js";
+import { KINDS, changesShown } from "../changes.js";
+import { sectionsAlong, serviceIn } from "../network.js";
+import { hasPlan, mappedPlan, planBefore } from "../plans.js";
+import { state } from "../store.js";
+import { originsOf } from "../travel.js";
+import { bundle, strandWidth } from "./bundles.js";
+import { DRAWN, INK, lineColour } from "./colours.js";
+import { layerShown } from "./layers.js";
+import { loadsOf } from "./loads.js";
 
-export function buildScene() {
+const FAINT = { colour: "#1c28334d", width: 1.3, level: 0 };
+
+/** All but what is selected, which changes more often. */
+export function buildScene(layout) {
   const { network, period } = state;
-  const plan = mappedPlan();
-  const planned = plan.lines.length > 0;
+  const [layer, plan] = [layerShown(), mappedPlan()];
   const figures = network.figuresOf(plan, period);
-  // Over all periods, so that a quiet one looks quiet.
-  const mostLoad = plan.sections.reduce((most, { load }) => Math.max(most, load), 0);
-  const shareOf = (section) => (figures.get(section)?.load ?? 0) / (mostLoad || 1);
-  const bands = network.sections.map((section) => {
-    const { reserve, limiting } = figures.get(section) ?? {};
-    const step = planned ? reserveStep(reserve) : null;
-    return {
-      section,
-      paired: Boolean(opposite(section)),
-      share: shareOf(section),
-      oppositeShare: shareOf(opposite(section)),
-      colour: step?.colour ?? NEUTRAL,
-      striped: step?.striped,
-      limiting: planned && limiting,
-    };
-  });
-  const trace = traced(plan);
-  bands.sort((a, b) => b.share + b.oppositeShare - a.share - a.oppositeShare);
-  const [loaded, limiting] = ["share", "limiting"].map((trait) => bands.filter((band) => band[trait]).length);
-  // As when loads are today's own places. Marks on nearly everything would hide the network and single out nothing.
-  const mostlyLimiting = limiting > Math.max(40, loaded / 2);
+  const colours = ["Who gains", "Travel time"].includes(layer) && plan.travel;
+  const asGains = layer === "Who gains" && plan !== planBefore();
+  const strands = layer === "Changes" ? changedLines() : layer === "Loads" ? [] : plan.lines.map(strandOf);
+  const running = strands.filter(Boolean);
   return {
-    planned,
+    network,
+    layer,
+    plan,
+    asGains,
+    planned: hasPlan(plan),
     figures,
-    mostLoad,
-    limiting,
-    mostlyLimiting,
-    bands,
-    trace,
-    stops: byImportance(plan, trace),
+    loads: layer === "Loads" && loadsOf(plan, figures, network),
+    origins: colours ? originsOf(plan, asGains) : new Map(),
+    bundles: bundle(colours ? asOne(running) : running, layout),
   };
 }
 
-/** The line, section or stop that stands out: its sections, its stops, and the stops that must be named. */
-function traced(plan) {
-  const { network, selection, drawing } = state;
-  if (drawing) {
-    const legs = [drawing.stops, drawing.back ?? []];
-    return {
-      colour: DRAWN,
-      sections: legs.flatMap(sectionsAlong),
-      stops: new Set(legs.flat()),
-      named: drawing.picked,
-    };
-  }
-  if (selection?.line) {
-    // The plan may have changed since, and have another route under this id.
-    const legs = network.legs(plan.lines.find(({ id }) => id === selection.line.id) ?? selection.line);
-    const named = [legs[0][0], legs[0].at(-1)].filter(Boolean);
-    return {
-      colour: lineColour(selection.line),
-      sections: legs.flatMap(sectionsAlong),
-      stops: new Set(legs.flat()),
-      named,
-      alone: true,
-    };
-  }
-  const named = selection?.section
-    ? [selection.section.from, selection.section.to]
-    : selection?.stop
-      ? [selection.stop]
-      : [];
-  return { colour: INK, sections: [], outlined: selection?.section, stops: new Set(named), named };
+function strandOf(line) {
+  const service = serviceIn(line.services, state.period);
+  if (!service) return null;
+  const width = strandWidth(service.frequency);
+  return { line, legs: state.network.legs(line), colour: lineColour(line), width, level: width };
 }
 
-/** Where there is room for only some names, those of the trace, of lines' ends and of junctions come first. */
-function byImportance(plan, trace) {
-  const weights = new Map(
-    [...state.network.stops.values()].map((stop) => [stop, Math.abs(stop.neighbours.size - 2)]),
+/** Over coloured zones, the lines only show where the network runs. */
+const asOne = (strands) => [{ ...FAINT, legs: strands.flatMap(({ legs }) => legs) }];
+
+const streetsOf = (line) => new Set(state.network.run(line).map(({ street }) => street));
+
+function changedLines() {
+  return [...changesShown().values()].flatMap(({ kind, line, was }) => {
+    const [strand, { colour, dashed }] = [strandOf(line) ?? (was && strandOf(was)), KINDS.get(kind)];
+    if (!strand) return [];
+    const thin = kind === "same" || dashed;
+    const own = { ...strand, colour, dashed, level: kind === "same" ? 0 : 1, width: thin ? 2.4 : 4.2 };
+    if (kind !== "rerouted") return own;
+    const legs = state.network.legs(was);
+    return [own, { ...own, legs, except: streetsOf(line), dashed: true, width: 2.4, unlabelled: true }];
+  });
+}
+
+/** The line, section, stop or zone that stands out: its sections, its stops, and the stops that must be named. */
+export function traced({ plan }) {
+  const { network, selection, drawing } = state;
+  const trace = (legs, named, before) => {
+    const sections = legs.flatMap(sectionsAlong);
+    const kept = new Set(sections.map(({ street }) => street));
+    const givenUp = [...(before ? streetsOf(before) : [])].filter((street) => !kept.has(street));
+    return { colour: INK, sections, stops: new Set([...legs.flat(), ...named]), named, givenUp };
+  };
+  if (drawing)
+    return { ...trace([drawing.stops, drawing.back ?? []], drawing.picked, drawing.line), colour: DRAWN };
+  const { line, section, stop, zone } = selection ?? {};
+  if (line) {
+    // The plan may have changed since, and have another route under this id.
+    const legs = network.legs(plan.lines.find(({ id }) => id === line.id) ?? line);
+    const ends = [legs[0][0], legs[0].at(-1)].filter(Boolean);
+    return { ...trace(legs, ends, changesShown().get(line.id)?.was), colour: lineColour(line), alone: true };
+  }
+  if (zone) return { ...trace([], []), zone, stops: new Set(zone.walks.keys()) };
+  return { ...trace([], section ? [section.from, section.to] : stop ? [stop] : []), outlined: section };
+}
+
+/**
+ * {place, lines} for each name. Where there is room for only some, those of the trace, of lines' ends and of junctions
+ * come first.
+ */
+export function labelsOf({ network, plan, bundles, origins }, trace) {
+  if (origins.size && !trace.alone && !state.drawing) {
+    const named = [...origins.keys()].filter(
+      (place) => place.name !== place.id || network.stops.has(place.id),
+    );
+    return [...new Set([...trace.named, ...named])].map((place) => ({ place, lines: [] }));
+  }
+  const labels = new Map(
+    [...network.stops.values()].map((place) => [
+      place,
+      { place, lines: [], weight: Math.abs(place.neighbours.size - 2) },
+    ]),
   );
-  const raise = (stop, more) => stop && weights.set(stop, weights.get(stop) + more);
+  const raise = (stop, more) => stop && (labels.get(stop).weight += more);
   for (const { stops } of plan.lines)
-    for (const id of [stops[0], stops.at(-1)]) raise(state.network.stops.get(id), 1.5);
+    for (const id of [stops[0], stops.at(-1)]) raise(network.stops.get(id), 1.5);
+  for (const {
+    line,
+    legs: [out],
+    colour,
+    unlabelled,
+    level,
+  } of trace.alone ? [] : bundles.strands) {
+    if (!line || unlabelled || !level) continue;
+    for (const end of new Set([out[0], out.at(-1)])) labels.get(end)?.lines.push({ id: line.id, colour });
+  }
   for (const stop of trace.stops) raise(stop, 1e4);
   for (const stop of trace.named) raise(stop, 1e8);
-  return [...weights.keys()].sort((a, b) => weights.get(b) - weights.get(a));
+  return [...labels.values()].sort((a, b) => b.weight - a.weight);
 }

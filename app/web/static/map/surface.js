@@ -2,11 +2,16 @@
 
 import { byId, h } from "../dom.js";
 import * as L from "../leaflet/leaflet-src.esm.js";
-import { opposite } from "../network.js";
+import { apart } from "./geometry.js";
 import { layOut } from "./layout.js";
-import { paint, widestBand } from "./paint.js";
+import { paint } from "./paint.js";
+import { thingAt } from "./picking.js";
+import { View } from "./view.js";
 
-const MARGINS = { paddingTopLeft: [60, 64], paddingBottomRight: [60, 36] };
+// A picture that takes longer to paint is only shifted and stretched while the map moves.
+const QUICK_MILLISECONDS = 12;
+const MANY_PLACES = 500;
+const REST_MILLISECONDS = 120;
 
 const element = byId("map");
 export const map = L.map(element, {
@@ -16,6 +21,7 @@ export const map = L.map(element, {
   zoomAnimation: false,
   zoomSnap: 0,
   wheelDebounceTime: 10,
+  wheelPxPerZoomLevel: 110,
   doubleClickZoom: false,
   boxZoom: false,
   trackResize: false,
@@ -33,78 +39,120 @@ const backdrop = [
   L.control.scale({ imperial: false, position: "bottomright" }),
 ];
 
-let layout, scene, view;
-let frame = null;
-// Until the user moves the map, it keeps the whole network in sight whatever its size.
+let layout, scene, view, frame, resting;
+let isSlow = false;
+// Until the user moves the map, it keeps the network in sight whatever its size.
 let untouched = true;
+let onlyRevealed = false;
 
-/** Gives the layout's kind and how many places were guessed. */
 export function setNetwork(network) {
-  layout = layOut(network);
-  layout.world = new Map([...layout.places].map(([stop, place]) => [stop, map.project(place, 0)]));
-  layout.spacing = typicalSpacing(network, layout.world);
+  layout = layOut(network, (place) => map.project(place, 0));
+  const points = [...network.stops.values()].map((stop) => layout.places.get(stop));
+  const { x: width, y: height } = L.bounds(points).getSize();
+  layout.spacing = typicalSpacing(network, points);
+  layout.area = Math.max(width * height, Math.max(width, height) ** 2 / 4);
+  layout.hasBackdrop = Boolean(tileUrl) && layout.kind === "geographic";
   for (const layer of backdrop) layer.remove();
-  showAll();
+  scene = view = null;
+  untouched = true;
   return layout;
 }
 
 /** A typical edge's length; but less where edges are long and pass many other stops. */
-function typicalSpacing({ edges }, world) {
+function typicalSpacing({ edges }, points) {
   const median = (values) => values.sort((a, b) => a - b)[values.length >> 1];
-  const points = [...world.values()];
   const sample = points.filter((_, index) => index % Math.ceil(points.length / 200) === 0);
   const gaps = sample.map((point) =>
-    points.reduce((least, other) => Math.min(least, point.distanceTo(other) || Infinity), Infinity),
+    points.reduce((least, other) => Math.min(least, apart(point, other) || Infinity), Infinity),
   );
-  return Math.min(
-    median(edges.map(({ from, to }) => world.get(from).distanceTo(world.get(to)))),
-    1.3 * median(gaps),
-  );
+  const lengths = edges.map(({ from, to }) => apart(layout.places.get(from), layout.places.get(to)));
+  return Math.min(median(lengths), 1.3 * median(gaps));
 }
 
 export function setScene(next) {
+  const refits = untouched && (!scene || !next.origins.size !== !scene.origins.size);
   scene = next;
+  if (refits) showMainPart();
   repaint();
 }
 
-const spacing = () => layout.spacing * 2 ** map.getZoom();
+function boundsOf(places) {
+  const points = places.flatMap((place) => layout.rings.get(place)?.flat() ?? layout.places.get(place) ?? []);
+  const { min, max } = L.bounds(points.length ? points : [...layout.places.values()]);
+  return L.latLngBounds(map.unproject(min, 0), map.unproject(max, 0));
+}
 
-const boundsOf = (stops) => L.latLngBounds(stops.map((stop) => layout.places.get(stop)));
+/** The tools lie over the map's top, and `covered` pixels of its foot may be hidden. */
+const margins = (covered = 0) => ({
+  paddingTopLeft: [44, byId("map-tools").offsetHeight + 22],
+  paddingBottomRight: [44, Math.min(covered, element.clientHeight / 2) + 22],
+  animate: false,
+});
+
+/** Without a city's farthest stops, as one long railway would shrink all the rest. */
+function bulkOf(places) {
+  const cut = places.length > MANY_PLACES ? Math.floor(places.length / 100) : 0;
+  const sorted = (some, axis) =>
+    some.toSorted((a, b) => layout.places.get(a)[axis] - layout.places.get(b)[axis]);
+  return ["x", "y"].reduce((some, axis) => sorted(some, axis).slice(cut, some.length - cut), places);
+}
 
 export function showAll() {
+  map.fitBounds(boundsOf([...layout.places.keys()]), margins());
+}
+
+/** Zones may cover only part of a network. Where they are coloured, that part is the main one. */
+function showMainPart() {
   untouched = true;
-  if (!layout || !element.clientWidth) return;
+  if (!scene || !element.clientWidth) return;
   map.invalidateSize({ pan: false });
-  map.fitBounds(boundsOf([...layout.places.keys()]), { ...MARGINS, animate: false });
+  const places = scene.origins.size ? [...scene.origins.keys()] : bulkOf([...layout.places.keys()]);
+  map.fitBounds(boundsOf(places), margins());
   untouched = true;
   // Only now, so that no tile is fetched for the place that was shown before.
   if (layout.kind === "geographic") for (const layer of backdrop) layer.addTo(map);
 }
 
-/** Brings stops into sight, and close enough to tell them apart. A lone stop goes to the middle. */
-export function reveal(stops) {
-  if (!stops.length) return;
-  const bounds = boundsOf(stops);
-  const closeEnough = map.getZoom() + Math.max(0, Math.log2(45 / (spacing() || 45)));
-  if (stops.length === 1) map.setView(bounds.getCenter(), closeEnough, { animate: false });
-  else if (closeEnough > map.getZoom() || !map.getBounds().contains(bounds)) {
-    map.fitBounds(bounds, { ...MARGINS, maxZoom: closeEnough, animate: false });
-  }
+/** Brings stops or a zone into sight, and close enough to tell them apart. A lone stop goes to the middle. */
+export function reveal(places) {
+  if (!places.length) return;
+  const wasWhole = untouched || onlyRevealed;
+  const bounds = boundsOf(places);
+  const spacing = layout.spacing * 2 ** map.getZoom();
+  const closeEnough = map.getZoom() + Math.max(0, Math.log2(45 / (spacing || 45)));
+  const covered = Math.max(0, byId("card").offsetHeight - byId("legend").offsetHeight);
+  const inSight = L.latLngBounds(
+    [[0, 40], map.getSize().subtract([0, covered])].map((corner) => map.containerPointToLatLng(corner)),
+  );
+  if (bounds.getNorthWest().equals(bounds.getSouthEast()))
+    map.setView(bounds.getCenter(), closeEnough, { animate: false });
+  else if (closeEnough > map.getZoom() + 0.5 || !inSight.contains(bounds))
+    map.fitBounds(bounds, { ...margins(covered), maxZoom: closeEnough });
+  onlyRevealed = wasWhole;
+}
+
+/** Back to the whole network, unless the user has moved the map. */
+export const unreveal = () => onlyRevealed && showMainPart();
+
+const viewNow = () => new View(layout, map.getZoom(), map.getPixelBounds().min, map.getSize());
+
+/** Where a name could not be read. */
+function underControls() {
+  const { left, top } = element.getBoundingClientRect();
+  return [...byId("map-area").querySelectorAll(".switch, .finding, .zoom, .leaflet-control")]
+    .map((control) => control.getBoundingClientRect())
+    .map(({ x, y, width, height }) => ({ x: x - left, y: y - top, width, height }));
 }
 
 function repaint() {
+  clearTimeout(resting);
+  resting = null;
   frame ??= requestAnimationFrame(() => {
     frame = null;
     if (!scene || !element.clientWidth) return;
-    const { x: width, y: height } = map.getSize();
-    const [corner, scale] = [map.getPixelBounds().min, 2 ** map.getZoom()];
-    const points = new Map(
-      [...layout.world].map(([stop, { x, y }]) => [
-        stop,
-        L.point(x * scale - corner.x, y * scale - corner.y),
-      ]),
-    );
-    view = { width, height, points, spacing: spacing() };
+    const started = performance.now();
+    view = Object.assign(viewNow(), { covered: underControls() });
+    const { width, height } = view;
     const [across, down] = [width, height].map((pixels) => Math.round(pixels * devicePixelRatio));
     if (canvas.width !== across || canvas.height !== down)
       Object.assign(canvas, { width: across, height: down });
@@ -113,50 +161,35 @@ function repaint() {
     const pen = canvas.getContext("2d");
     pen.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, 0, 0);
     paint(pen, scene, view);
+    isSlow = performance.now() - started > QUICK_MILLISECONDS;
+    element.ariaBusy = false;
   });
+  element.ariaBusy = true;
 }
 
-/** The stop or section under a point, as a selection. */
-export function thingAt(point, stopsOnly) {
-  if (!view || frame) return null;
-  const { points } = view;
-  const reach = stopsOnly ? 24 : Math.min(10, Math.max(4, view.spacing / 5));
-  const stop = nearest(points.keys(), (one) => point.distanceTo(points.get(one)), reach);
-  if (stop || stopsOnly) return stop && { stop };
-  const ends = ({ from, to }) => [points.get(from), points.get(to)];
-  const sections = scene.bands.map((band) => band.section);
-  const section = nearest(
-    sections,
-    (one) => L.LineUtil.pointToSegmentDistance(point, ...ends(one)),
-    widestBand(view.spacing) + 2,
-  );
-  if (!section) return null;
-  // Of a street's two directions, the tighter is the one that a planner asks about.
-  const tightness = (one) => scene.figures.get(one)?.reserve ?? Infinity;
-  const loadOf = (one) => scene.figures.get(one)?.load ?? 0;
-  return {
-    section: [section, opposite(section) ?? section].sort(
-      (a, b) => tightness(a) - tightness(b) || loadOf(b) - loadOf(a),
-    )[0],
-  };
+function keepUp() {
+  if (!isSlow || !view || frame) return repaint();
+  const growth = 2 ** (map.getZoom() - view.zoom);
+  L.DomUtil.setTransform(canvas, view.corner.multiplyBy(growth).subtract(map.getPixelOrigin()), growth);
+  element.ariaBusy = true;
+  clearTimeout(resting);
+  resting = setTimeout(repaint, REST_MILLISECONDS);
 }
 
-function nearest(things, distanceOf, within) {
-  let best = null;
-  for (const thing of things) {
-    const distance = distanceOf(thing);
-    if (distance < within) [best, within] = [thing, distance];
-  }
-  return best;
+/** What is under a point of the map, as a selection. */
+export function pick(point, stopsOnly) {
+  if (!scene || !element.clientWidth) return null;
+  return thingAt(point, scene, !view || frame || resting ? viewNow() : view, stopsOnly);
 }
 
 map.on("move zoom viewreset", () => {
-  untouched = false;
-  repaint();
+  untouched = onlyRevealed = false;
+  keepUp();
 });
 
-new ResizeObserver(() => {
-  if (untouched) showAll();
+const resizing = new ResizeObserver(() => {
+  if (untouched) showMainPart();
   else if (element.clientWidth) map.invalidateSize();
   repaint();
-}).observe(element);
+});
+for (const watched of [element, byId("map-tools")]) resizing.observe(watched);

@@ -2,9 +2,14 @@
 
 import * as api from "../api.js";
 import { button, fill, h } from "../dom.js";
-import { hasPlan, state } from "../store.js";
+import { pinAll } from "../edit/edits.js";
+import { withValue } from "../json.js";
+import { hasPlan } from "../plans.js";
+import { solve } from "../session.js";
+import { state } from "../store.js";
 
 const FORMATS = [
+  ["html", "Report", "What changes and for whom, with maps: to hand on, or to print."],
   ["geojson", "GeoJSON", "Lines, and sections with load and reserve, for a GIS."],
   ["xlsx", "Excel workbook", "The whole plan as sheets."],
   ["csv", "CSV", "The lines, with their headways and vehicles."],
@@ -25,6 +30,7 @@ export const saveProblem = (problem) =>
 
 export function downloads() {
   const { job, posted, solution } = state;
+  if (state.edited || !job) return keeping();
   const offered = FORMATS.filter(([format]) => (format === "json" ? solution : hasPlan(solution)));
   return h(
     "ul.downloads",
@@ -35,11 +41,35 @@ export function downloads() {
   );
 }
 
+/** Files are made of jobs, so a plan made by hand must become one first. */
+function keeping() {
+  function keep() {
+    pinAll();
+    const problem = ["generate_lines", "sweep"].reduce(
+      (rest, field) => withValue(rest, [field]),
+      state.opened,
+    );
+    solve({ problem, tab: "Download" });
+  }
+  return [
+    h(
+      "p",
+      "Reports and files are made of stored plans. This stores the plan as it is, with every line pinned.",
+    ),
+    h("p", button(".primary", "Store this plan", keep)),
+  ];
+}
+
 function entry(label, about, download) {
   const faults = h("div", { role: "alert" });
   function start() {
     fill(faults);
     download().catch((error) => fill(faults, h("p.notice.fault", error.message)));
   }
-  return h("li", button("", label, start, { "data-key": label }), h("span.quiet", about), faults);
+  return h(
+    "li",
+    button(label === "Report" ? ".primary" : "", label, start, { "data-key": label }),
+    h("span.quiet", about),
+    faults,
+  );
 }

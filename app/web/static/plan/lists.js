@@ -1,46 +1,48 @@
 // The plan's lines, sections and figures as tables. They hold all that the map shows, for the keyboard too.
 
+import { changesShown } from "../changes.js";
 import { button, choosableRow, h, row, table } from "../dom.js";
-import { badge, reserveStep } from "../map/colours.js";
-import { diamond, swatch } from "../map/legend.js";
+import { pinMark } from "../edit/controls.js";
+import { settingOf } from "../edit/edits.js";
+import { FIGURES, changeOf, figureOf, goalValue, isTelling } from "../figures.js";
+import { reserveStep } from "../map/colours.js";
+import { badge, diamond, full, kindTag, swatch } from "../map/marks.js";
 import { sectionName, serviceIn } from "../network.js";
-import { hasPlan, mappedPlan, shownPlan, state, update } from "../store.js";
-import {
-  FIGURES,
-  NOTHING,
-  figureOf,
-  goalValue,
-  isTelling,
-  minutes,
-  number,
-  reserve,
-  vehiclesOf,
-} from "../words.js";
+import { hasPlan, mappedPlan, nameOfBefore, planBefore, shownPlan } from "../plans.js";
+import { state, update } from "../store.js";
+import { NOTHING, minutes, number, reserve, vehiclesOf } from "../words.js";
 
 const AT_FIRST = 150;
 const naturally = new Intl.Collator("en", { numeric: true });
 
 let everySectionOf = null;
 
-export function lineRow(line, ...cells) {
+export const byNumber = (a, b) => naturally.compare(a.replaces ?? a.id, b.replaces ?? b.id);
+
+export function lineRow(line, remark, ...cells) {
   const chosen = state.selection?.line?.id === line.id;
   const onchoose = () => update({ selection: chosen ? null : { line, reveal: true } });
-  const name = h("span", state.network.nameOf(line), line.generated && h("small", " proposed"));
-  return choosableRow({ key: `line ${line.id}`, chosen, onchoose }, [badge(line), name], ...cells);
+  const name = h("span.named", h("span", state.network.nameOf(line)), remark);
+  const parts = [badge(line), name, settingOf(line).pinned && pinMark()];
+  return choosableRow({ key: `line ${line.id}`, chosen, onchoose }, parts, ...cells);
 }
 
 export function lines() {
-  const rows = shownPlan()
-    .lines.toSorted((a, b) => naturally.compare(a.id, b.id))
-    .map((line) => {
-      const service = serviceIn(line.services, state.period);
-      return lineRow(
-        line,
-        minutes(service?.headway_minutes),
-        service ? number(vehiclesOf(service)) : NOTHING,
-      );
-    });
-  return table(["Line", "Every", "Vehicles"], rows);
+  const plan = mappedPlan();
+  const changes = plan === shownPlan() ? changesShown() : new Map();
+  const rows = plan.lines.toSorted(byNumber).map((line) => {
+    const service = serviceIn(line.services, state.period);
+    const kind = changes.get(line.id)?.kind ?? "same";
+    return lineRow(
+      line,
+      kind === "same" ? line.generated && h("small", "proposed") : kindTag(kind),
+      minutes(service?.headway_minutes),
+      service ? number(vehiclesOf(service)) : NOTHING,
+      ...(plan.travel ? [service ? full(service.load / service.places_per_hour) : NOTHING] : []),
+    );
+  });
+  const heading = plan === shownPlan() ? "Line" : `Line, ${nameOfBefore().toLowerCase()}`;
+  return table([heading, "Every", "Vehicles", ...(plan.travel ? ["Full"] : [])], rows);
 }
 
 export function sections(redraw) {
@@ -80,11 +82,11 @@ export function sections(redraw) {
 
 export function figures() {
   const plan = shownPlan();
-  const known = [...FIGURES.values()].filter(({ name }) => isTelling(name, figureOf(plan, name)));
   const systems = Object.entries(plan.reserve_by_system);
   const stopName = (id) => state.network.stops.get(id).name;
   const titled = (headings, rows) => rows.length > 0 && table(headings, rows);
   return [
+    allFigures(plan, planBefore()),
     titled(
       ["Vehicle type", "Used", "Spare"],
       plan.fleet.map(({ id, used, spare }) => row(id, number(used), number(spare))),
@@ -94,10 +96,6 @@ export function figures() {
         ["System", "Reserve"],
         systems.map(([system, value]) => row(system, reserve(value))),
       ),
-    titled(
-      ["Over all periods", "Value"],
-      known.map(({ name, label, show }) => row(label, show(figureOf(plan, name)))),
-    ),
     titled(
       ["To build", "For", "Cost"],
       plan.built.map((edge) =>
@@ -112,4 +110,14 @@ export function figures() {
     ),
     plan.solver && h("p.quiet", `Solved in ${number(plan.solver.seconds)} s, as ${plan.applied.join(", ")}.`),
   ];
+}
+
+function allFigures(plan, before) {
+  const rows = [...FIGURES.values()].flatMap((figure) => {
+    const { name, label, show } = figure;
+    const [was, now] = [before && figureOf(before, name), figureOf(plan, name)];
+    if (!isTelling(name, now)) return [];
+    return before ? row(label, show(was), show(now), changeOf(figure, was, now)) : row(label, show(now));
+  });
+  return table(["Over all periods", ...(before ? [nameOfBefore(), "Plan", "Change"] : ["Value"])], rows);
 }

@@ -1,34 +1,49 @@
 // The panel beside the map: the summary, and a tab for each detail that there is.
 
 import { button, byId, fill, h } from "../dom.js";
-import { PLAN, hasPlan, isActive, mappedPlan, shownPlan, state, update, watch } from "../store.js";
+import { among, layersOffered, openTab } from "../map/layers.js";
+import { PLAN, hasPlan, mappedPlan, shownPlan } from "../plans.js";
+import { isActive, state, watch } from "../store.js";
 import { comparison } from "./comparison.js";
 import { downloads } from "./downloads.js";
+import { gains } from "./gains.js";
+import { headline } from "./headline.js";
 import { figures, lines, sections } from "./lists.js";
 import { progress } from "./progress.js";
-import { headline, verdict } from "./summary.js";
 import { sweep } from "./sweep.js";
+import { verdict } from "./verdict.js";
 
-// A job's exports and comparisons are of its own plan, not of a sweep's point.
+// A job's exports are of its own plan, not of a sweep's point.
 const isSettled = () => state.job && !isActive(state.job) && state.point === null;
+const isLayer = (name) => layersOffered().includes(name);
 
 const TABS = [
-  { name: "Sweep", draw: sweep, offered: () => state.solution?.sweep.length > 0 },
-  { name: "Lines", draw: lines, offered: () => hasPlan(shownPlan()) },
-  { name: "Sections", draw: sections, offered: () => mappedPlan().sections.length > 0 },
+  { name: "Sweep", draw: sweep, offered: () => state.solution?.sweep.length > 0 && !state.edited },
+  { name: "Lines", draw: lines, offered: isLayer },
+  {
+    name: "Changes",
+    draw: comparison,
+    offered: (name) => isLayer(name) || (isSettled() && hasPlan(state.solution)),
+  },
+  { name: "Who gains", draw: gains, offered: isLayer },
+  { name: "Travel time", draw: gains, offered: isLayer },
+  { name: "Loads", draw: sections, offered: () => mappedPlan().sections.length > 0 },
   { name: "Figures", draw: figures, offered: () => hasPlan(shownPlan()) },
-  { name: "Compare", draw: comparison, offered: () => isSettled() && hasPlan(state.solution) },
-  { name: "Download", draw: downloads, offered: isSettled },
+  { name: "Download", draw: downloads, offered: () => isSettled() || state.edited },
 ];
 
 let drawn = {};
 
 function drawTabs() {
   if (!state.network) return;
-  const tabs = TABS.filter((tab) => tab.offered());
-  const open = tabs.find(({ name }) => name === state.tab) ?? tabs[0];
+  const tabs = TABS.filter((tab) => tab.offered(tab.name));
+  const opened = among(
+    tabs.map(({ name }) => name),
+    state.tab,
+  );
+  const open = tabs.find(({ name }) => name === opened);
   const tabButton = ({ name }) =>
-    button("", name, () => update({ tab: name, other: name === state.tab ? state.other : null }), {
+    button("", name, () => openTab(name), {
       role: "tab",
       "aria-selected": name === open.name,
       "aria-controls": "tab",
@@ -40,7 +55,14 @@ function drawTabs() {
   fill(byId("tab"), open?.draw(drawTabs));
   if (open !== drawn.tab) byId("tab").scrollTop = 0;
   drawn.tab = open;
+  // A city's list would be hundreds of stops for Tab. It is one, and the arrow keys go from row to row.
+  const rows = choosable();
+  const chosen =
+    rows.find((one) => one === document.activeElement) ?? rows.find((one) => one.ariaPressed === "true");
+  for (const one of rows) one.tabIndex = one === (chosen ?? rows[0]) ? 0 : -1;
 }
+
+const choosable = () => [...byId("tab").querySelectorAll(".choosable button")];
 
 function drawSummary() {
   if (!state.network) return;
@@ -52,8 +74,11 @@ function drawSummary() {
   fill(byId("headline"), headline());
 }
 
-watch([...PLAN, "network"], drawSummary);
-watch([...PLAN, "network", "tab", "period", "selection", "against"], drawTabs);
+watch([...PLAN, "network", "warnings"], drawSummary);
+watch([...PLAN, "network", "tab", "period", "selection", "edits"], drawTabs);
+watch(["selection"], () =>
+  byId("tab").querySelector(".choosable [aria-pressed=true]")?.scrollIntoView({ block: "nearest" }),
+);
 watch(["job"], () => {
   fill(byId("progress"), state.job?.status === "running" && progress());
   // Each poll brings a new job. Drawing the rest that often would swallow clicks.
@@ -71,4 +96,14 @@ byId("tabs").addEventListener("keydown", (event) => {
   event.preventDefault();
   tabs.at(next).focus();
   tabs.at(next).click();
+});
+
+byId("tab").addEventListener("keydown", (event) => {
+  const rows = choosable();
+  const at = rows.indexOf(event.target);
+  const next = rows[{ ArrowDown: at + 1, ArrowUp: at - 1, Home: 0, End: rows.length - 1 }[event.key]];
+  if (at < 0 || !next) return;
+  event.preventDefault();
+  [event.target.tabIndex, next.tabIndex] = [-1, 0];
+  next.focus();
 });

@@ -1,8 +1,9 @@
 // The best value and the bound closing in, while a job runs.
 
 import { h, svg } from "../dom.js";
+import { goalValue } from "../figures.js";
 import { state } from "../store.js";
-import { goalValue, number, percent, spelledOut } from "../words.js";
+import { number, percent, spelledOut } from "../words.js";
 import { chart } from "./chart.js";
 
 export function progress() {

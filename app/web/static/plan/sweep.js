@@ -1,10 +1,11 @@
 // A sweep as a chart and a table. Choosing a point shows its plan.
 
 import { button, choosableRow, h, svg, table } from "../dom.js";
+import { goalOf, goalValue } from "../figures.js";
 import { idOf, patched, withValue } from "../json.js";
 import { solve } from "../session.js";
 import { isActive, state, update } from "../store.js";
-import { count, goalOf, goalValue, number } from "../words.js";
+import { count, number } from "../words.js";
 import { chart } from "./chart.js";
 
 const RESULTS = {
@@ -21,7 +22,7 @@ export const pointName = (value) => (bySize() ? count(value, "vehicle") : `at mo
 export function sweep() {
   const { objective, sweep: points } = state.solution;
   const [across, goal] = [bySize() ? "Fleet size" : "Line limit", goalOf(objective).label];
-  const choose = ({ value }) => update({ point: value === state.point ? null : value, other: null });
+  const choose = ({ value }) => update({ point: value === state.point ? null : value });
   const rows = points.map((point) =>
     choosableRow(
       { key: `point ${point.value}`, chosen: point.value === state.point, onchoose: () => choose(point) },

@@ -1,147 +1,156 @@
-// Turns dropped or chosen files into a problem.
+// Turns dropped or chosen files into a problem, and shows how they were read.
 
 import * as api from "../api.js";
-import { button, byId, fill, h, select } from "../dom.js";
-import { placeNotices } from "../notices.js";
-import { leave, openProblem, report } from "../session.js";
-import { state } from "../store.js";
-import { number, spelledOut } from "../words.js";
+import { button, byId, fill, h } from "../dom.js";
+import { placeNotices, warning } from "../notices.js";
+import { leave, openImported, report } from "../session.js";
+import { count, number } from "../words.js";
+import { showOptions } from "./options.js";
+import { readings } from "./readings.js";
 
 const form = byId("files-form");
-// The form sets these after the import, and the rest come in the API's order.
-const LEFT_TO_THE_FORM = ["files", "name", "objective", "layover_minutes"];
-const FIRST = ["date", "periods"];
+const NOTHING_YET = {
+  files: [],
+  corrections: { kinds: {}, columns: {}, units: {} },
+  options: [],
+  answer: null,
+};
 
-let files = [];
+let source = NOTHING_YET;
+let isReading = false;
+// Whether the answer is for other files or options than those now shown.
+let isStale = false;
 
-/** With files, the user has come back to read them in another way. */
-export function showFiles(kept) {
-  if (!kept.length) form.reset();
-  byId("reading").open = kept.length > 0;
-  list(kept);
+/** With a source, the user has come back to read its files in another way. */
+export async function showFiles(kept) {
+  form.reset();
+  [isReading, isStale] = [false, false];
+  change(kept ?? NOTHING_YET);
+  placeNotices(form, [], []);
+  byId("reading").open = Boolean(kept);
+  if (!source.options.length) return;
+  await showOptions();
+  for (const [name, value] of source.options) form.elements[name].value = value;
 }
 
-function list(chosen, reading = false) {
-  files = chosen;
+function change(changes) {
+  source = { ...source, ...changes };
+  const { files, answer, corrections } = source;
   const entry = (file) =>
     h(
       "li",
-      h("strong", nameOf(file)),
+      h("strong", file.name),
       h("span.quiet", `${number(Math.ceil(file.size / 1000), 0)} kB`),
-      button(".link", "Remove", () => list(files.filter((other) => other !== file)), {
-        "aria-label": `Remove ${nameOf(file)}`,
-        disabled: reading,
+      button(".link", "Remove", () => remove(file), {
+        "aria-label": `Remove ${file.name}`,
+        disabled: isReading,
       }),
     );
+  byId("start").classList.toggle("reviewing", Boolean(answer));
   fill(byId("chosen-files"), files.map(entry));
-  Object.assign(byId("read-files"), {
-    hidden: !files.length,
-    disabled: reading,
-    textContent: reading ? "Reading…" : "Read the files",
-  });
-  placeNotices(form, [], []);
+  fill(
+    byId("readings"),
+    answer && readings(answer, corrections, (corrected) => outdate({ corrections: corrected })),
+  );
+  fill(byId("found"), answer?.problem && found(answer));
+  byId("read-files").hidden = !files.length;
+  byId("read-files").ariaDisabled = isReading;
+  byId("read-files").textContent = isReading
+    ? "Reading…"
+    : isReady()
+      ? "Continue to the map"
+      : "Read the files";
 }
 
-const nameOf = (file) => file.path ?? file.name;
+const isReady = () => source.answer?.problem && !isStale;
 
-function add(more) {
+function outdate(changes) {
+  isStale = true;
+  change(changes);
+}
+
+function found({ problem, warnings }) {
+  const { stops, lines, zones, demand, current_plan: today } = problem;
+  const sizes = [
+    stops?.length && count(stops.length, "stop"),
+    today
+      ? `${count(today.lines.length, "line")} today`
+      : lines?.length && count(lines.length, "candidate line"),
+    zones?.length && count(zones.length, "zone"),
+    demand?.length ? `trips between ${count(demand.length, "pair")} of places` : "no trips",
+  ];
+  const [doubts, notes] = [true, false].map((wanted) =>
+    warnings.filter(({ doubt }) => Boolean(doubt) === wanted),
+  );
+  return [
+    h("p", h("strong", "Found: "), sizes.filter(Boolean).join(", "), "."),
+    doubts.map((notice) => warning(notice)),
+    notes.length > 0 &&
+      h(
+        "details.more",
+        h("summary", `${count(notes.length, "note")} on what was assumed`),
+        notes.map((notice) => warning(notice)),
+      ),
+  ];
+}
+
+function remove(file) {
+  const files = source.files.filter((other) => other !== file);
+  if (!files.length) return showFiles(null);
+  // The service refuses a correction for a file that it is not sent.
+  const isOthers = ([name]) => !name.startsWith(file.name);
+  const left = Object.entries(source.corrections).map(([option, byFile]) => [
+    option,
+    Object.fromEntries(Object.entries(byFile).filter(isOthers)),
+  ]);
+  change({ files, corrections: Object.fromEntries(left) });
+  read();
+}
+
+export function addFiles(more) {
   if (!more.length) return;
-  list([...files.filter((file) => !more.some((other) => nameOf(other) === nameOf(file))), ...more]);
+  change({
+    files: [...source.files.filter((file) => !more.some(({ name }) => name === file.name)), ...more],
+  });
   read();
 }
 
 async function read() {
+  const options = [...new FormData(form)].filter(([, value]) => value);
   const body = new FormData(form);
-  for (const file of files) body.append("files", file, nameOf(file));
-  list(files, true);
+  for (const [option, byFile] of Object.entries(source.corrections))
+    if (Object.keys(byFile).length) body.append(option, JSON.stringify(byFile));
+  for (const file of source.files) body.append("files", file);
+  const signal = leave();
+  [isReading, isStale] = [true, false];
+  change({ options });
+  placeNotices(form, [], []);
   try {
-    const { problem, warnings } = await api.importFiles(body, leave());
-    history.pushState(null, "", "#draft");
-    openProblem(problem, { warnings, files });
+    const answer = await api.importFiles(body, signal);
+    isReading = false;
+    change({ answer });
+    // A problem's own JSON leaves nothing to guess.
+    if (answer.files.every(({ kind }) => kind === "problem")) await openImported(source);
+    else byId("read-files").focus({ preventScroll: true });
   } catch (error) {
     if (!(error instanceof api.Refusal)) return report(error);
-    list(files);
+    isReading = false;
+    // After a fault in an option, the controls must stay, to mend it.
+    const { files, kinds } = error.answer.files?.length ? error.answer : (source.answer ?? {});
+    change({ answer: files ? { files, kinds } : null });
     placeNotices(form, [], error.faults);
   }
 }
 
-/** The files of a dropped folder keep their paths, as they would in its zip. */
-async function filesIn(entry) {
-  if (entry.isFile) {
-    const file = await new Promise((resolve, reject) => entry.file(resolve, reject));
-    return [Object.assign(file, { path: entry.fullPath.slice(1) })];
-  }
-  const reader = entry.createReader();
-  const found = [];
-  for (
-    let batch;
-    (batch = await new Promise((resolve, reject) => reader.readEntries(resolve, reject))).length;
-  ) {
-    found.push(...(await Promise.all(batch.map(filesIn))).flat());
-  }
-  return found;
-}
-
-/** The options come from the API's own description, so the page offers each one that the service has. */
-async function showOptions() {
-  if (byId("reading-options").childElementCount) return;
-  const { paths } = await api.description();
-  const options = paths["/v1/import"].post.requestBody.content["multipart/form-data"].schema.properties;
-  const names = [...new Set([...FIRST, ...Object.keys(options)])].filter(
-    (name) => !LEFT_TO_THE_FORM.includes(name),
-  );
-  fill(
-    byId("reading-options"),
-    names.map((name) => option(name, options[name])),
-  );
-}
-
-function option(name, { type, format, description, enum: values }) {
-  const choices =
-    type === "boolean"
-      ? [
-          ["true", "Yes"],
-          ["false", "No"],
-        ]
-      : values?.map((value) => [value, value]);
-  const attributes = { name, id: `option-${name}`, "aria-describedby": `about-${name}` };
-  const control = choices
-    ? select([["", "Default"], ...choices], "", () => {}, attributes)
-    : h("input", { ...attributes, type: format === "date" ? "date" : "text" });
-  return h(
-    "div.option",
-    h("label", { for: attributes.id }, spelledOut(name)),
-    control,
-    h("small", { id: `about-${name}` }, description.replace(", as YYYY-MM-DD", "")),
-    h("div.notices", { "data-pointer": `/${name}` }),
-  );
-}
-
 byId("reading").addEventListener("toggle", () => byId("reading").open && showOptions().catch(report));
+byId("reading").addEventListener("input", () => isStale || outdate({}));
 byId("files").addEventListener("change", ({ target }) => {
-  add([...target.files]);
+  addFiles([...target.files]);
   target.value = "";
 });
 form.addEventListener("submit", (event) => {
   event.preventDefault();
-  if (files.length) read();
-});
-
-// A file dropped beside the target would otherwise replace the page, and the edits with it.
-addEventListener("dragover", (event) => {
-  if (!event.dataTransfer.types.includes("Files")) return;
-  event.preventDefault();
-  event.dataTransfer.dropEffect = state.view === "start" ? "copy" : "none";
-  byId("drop").classList.add("ready");
-});
-addEventListener("dragleave", () => byId("drop").classList.remove("ready"));
-addEventListener("drop", async (event) => {
-  if (!event.dataTransfer.types.includes("Files")) return;
-  event.preventDefault();
-  byId("drop").classList.remove("ready");
-  const items = [...event.dataTransfer.items].filter((item) => item.kind === "file");
-  const found = items.map((item) =>
-    item.webkitGetAsEntry() ? filesIn(item.webkitGetAsEntry()) : item.getAsFile(),
-  );
-  if (state.view === "start") add((await Promise.all(found)).flat());
+  if (isReading || !source.files.length) return;
+  if (isReady()) openImported(source).catch(report);
+  else read();
 });

@@ -2,6 +2,7 @@
 
 import * as api from "../api.js";
 import { button, byId, fill, h } from "../dom.js";
+import { forget } from "../saved.js";
 import { report } from "../session.js";
 import { NO_JOB, state, update } from "../store.js";
 import { jobName, moment, number } from "../words.js";
@@ -22,6 +23,7 @@ function draw(jobs, next) {
   async function remove(job) {
     if (!confirm(`Delete the job “${jobName(job)}” of ${moment(job.created_at)} and its plan?`)) return;
     await api.remove(job.id);
+    forget(`job=${job.id}`);
     if (state.job?.id === job.id) update(NO_JOB);
     draw(
       jobs.filter((other) => other !== job),
