@@ -46,6 +46,10 @@ def headways(figures):
     }
 
 
+def kinds_of(result):
+    return {reading.name: reading.kind for reading in result.files}
+
+
 def trips_of(result):
     return {(row["from"], row["to"]): row["passengers"] for row in result.problem["demand"]}
 
@@ -69,7 +73,7 @@ def zipped(files, method=zipfile.ZIP_DEFLATED):
 def workbook(**sheets):
     """Each sheet is rows of cells, or a function that fills it."""
     content = io.BytesIO()
-    with xlsxwriter.Workbook(content, {"in_memory": True}) as book:
+    with xlsxwriter.Workbook(content, {"in_memory": True, "default_date_format": "hh:mm"}) as book:
         for name, rows in sheets.items():
             sheet = book.add_worksheet(name)
             if callable(rows):

@@ -53,7 +53,7 @@ def check_totals(draft: Draft) -> None:
         message = (
             f"{load.max():,.0f} passengers an hour ride from {draft.label(a)} to {draft.label(b)}, "
             "which takes a full "
-            f"vehicle of {amount_of(largest)} places every {3600 * largest / load.max():.0f} "
+            f"vehicle of {amount_of(largest)} places every {3600 * largest / load.max():.2g} "
             f"seconds. {_ADVICE}"
         )
     else:

@@ -83,7 +83,9 @@ def _check_capacities(draft: Draft) -> None:
                 "places, but a vehicle "
                 f"of the system {vehicle['system']} usually has {least} to {most:,}. Check it, or set fleet."
             )
-            draft.warn("implausible_capacity", message, "/fleet", doubt=True)
+            # Files that name no system call their trains buses.
+            doubt = not least <= vehicle["capacity"] <= ANY_PLACES[1]
+            draft.warn("implausible_capacity", message, "/fleet", doubt=doubt)
 
 
 def _check_service(draft: Draft) -> None:

@@ -309,7 +309,9 @@ def _is_other(name: str, heading: Heading) -> bool:
 
 def _speaks_of(name: str, heading: Heading) -> bool:
     keywords, others = _KEYWORDS[name]
-    text = " ".join(heading.words)
+    text = " ".join((*heading.words, "".join(heading.words)))
+    if name == "minutes" and heading.unit in _TIMES and heading.spellings[0].startswith(heading.unit or ""):
+        return not has_word(text, others)
     if name == "minutes" and heading.unit in _TIMES:
         keywords = f"{keywords} {v.LENGTH}"
     return (
@@ -330,4 +332,4 @@ def column_called(heading: str, headings: list[str]) -> int | None:
 
 
 def hinted(kind: Kind, title: str) -> bool:
-    return has_word(title, kind.hints)
+    return has_word(re.sub("[0-9]", " ", title), kind.hints)

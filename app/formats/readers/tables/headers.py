@@ -133,7 +133,8 @@ def reading_as(kind: Kind, table: Table, draft: Draft) -> Records:
 
 def top_row(table: Table) -> int:
     """The first row that is about as full as those under it: the header, if its words are not known."""
-    filled = [len(cells) - cells.count("") for _, cells in table.rows[:MOST_TITLE_ROWS]]
+    # A matrix's corner may be blank.
+    filled = [len(cells) - cells[1:].count("") for _, cells in table.rows[:MOST_TITLE_ROWS]]
     usual = sorted(filled)[len(filled) // 2] if filled else 0
     return next((start for start, count in enumerate(filled) if count >= usual), 0)
 

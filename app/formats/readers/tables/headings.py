@@ -81,6 +81,7 @@ class Heading:
 @lru_cache(maxsize=2**14)
 def parse(heading: str) -> Heading:
     text = unicodedata.normalize("NFKC", heading[:200])
+    text = re.sub(r"\(['’]?000\)", "(thousands)", text)
     whole, bare = words_of(text), words_of(_BRACKET.sub("", text))
     stem, unit, scale = _without_unit(text)
     if (

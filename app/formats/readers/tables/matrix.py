@@ -1,5 +1,6 @@
 """A matrix of trips: stops along the top and down the side, with titles and totals around it."""
 
+import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
@@ -7,7 +8,7 @@ from app.formats.errors import quoted, some_of
 from app.formats.readers.draft import Draft, loosely, plainly
 from app.formats.readers.tables import vocabulary
 from app.formats.readers.tables.grid import COLUMNS_SHOWN, Cell, Table, text_of
-from app.formats.readers.tables.headings import is_total, listed, parse, words_of
+from app.formats.readers.tables.headings import has_word, is_total, listed, parse, words_of
 from app.formats.readers.tables.numbers import DASHES, Numbers, is_number, roughly
 from app.formats.readers.tables.overrules import Overrules
 from app.formats.readers.tables.records import MOST_TITLE_ROWS
@@ -63,9 +64,14 @@ class Matrix:
         """As the caller or a caption says, and its scale."""
         if named := Overrules(self.table, draft).units.get("passengers"):
             return named, 1
+        captions = self.captions()
+        if any(has_word(text, vocabulary.PEAK) for text in (self.table.title, *captions)):
+            captions = [text for text in captions if parse(text).unit in (None, "per_hour", "per_period")]
+        # "Weekday" says which day, and not how much of it.
+        captions = [re.sub("(?i)(?<!per )weekday", "", text) for text in captions if len(words_of(text)) < 10]
         said = [
             heading
-            for heading in map(parse, self.captions())
+            for heading in map(parse, captions)
             if heading.unit in vocabulary.RATES or heading.scale != 1
         ]
         return (said[0].unit, said[0].scale) if said else (None, 1)
@@ -101,7 +107,7 @@ class Matrix:
         own = [(cells, place[loosely(label)]) for _, label, cells in rows if loosely(label) in place]
         above = (_at(cells, index) for cells, at in own for index in place.values() if index > at)
         below = (_at(cells, index) for cells, at in own for index in place.values() if index < at)
-        if len(own) > 3 and any(all(cell == "" for cell in half) for half in (above, below)):
+        if len(place) > 3 and any(all(cell == "" for cell in half) for half in (above, below)):
             message = f"{self.table.name}: half of the matrix is blank, so all trips go one way."
             draft.warn(
                 "matrix_one_way", f"{message} If they go both ways, fill it in.", "/demand", doubt=True

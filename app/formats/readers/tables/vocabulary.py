@@ -21,7 +21,7 @@ FROM_SIDE = "from origin origins entry | odkud odkial z zdroj | von quelle | ori
 TO_SIDE = "to destination destinations exit | kam do cil ciel | nach ziel | | destino"
 STOP = """stop node station | zastavka stanice stanica uzel uzol | haltestelle halt knoten bahnhof
     | arret gare noeud | parada estacion paradero nodo paragem estacao ponto"""
-OF_STOP = "| zastavky | | | "
+OF_STOP = "| zastavky | haltestellen | | "
 STOPS = """stops stopids stoplist stopsequence nodes stations path itinerary sequence route
     | zastavky stanice trasa | haltestellen haltestellenfolge halte linienweg linienverlauf verlauf
     | arrets itineraire parcours trace | paradas estaciones recorrido itinerario paragens estacoes percurso
@@ -36,11 +36,11 @@ TIME = """minutes traveltime time runtime runningtime duration ridetime drivetim
     | jizdnidoba dobajizdy casjizdy jizdnicas jazdnadoba jazdnycas casjazdy dobajazdy cas doba
     | fahrzeit fahrtzeit fahrdauer reisezeit zeit dauer | tempsparcours tempstrajet temps duree
     | tiempoviaje tiemporecorrido tiempo duracion tempoviagem tempopercurso tempo duracao"""
-OTHER_TIMES = """dwell wait waiting walk walking headway layover departure arrival start end stop transfer
+OTHER_TIMES = """dwell wait waiting walk walking headway layover departure arrival start end stoptime transfer
     period day cycle delay stamp | cekani odjezd prijezd | abfahrt ankunft | attente marche depart arrivee
     | espera salida llegada partida chegada"""
 LENGTH = """km length distance dist len m mi | delka dlzka vzdalenost vzdialenost
-    | lange entfernung distanz streckenlange | longueur | distancia comprimento extensao"""
+    | lange entfernung distanz streckenlange | longueur | distancia longitud comprimento extensao"""
 TRIPS = """passengers demand trips pax riders ridership customers journeys flow volume commuters persons
     people travellers travelers | cestujici cestujicich cestujuci cestujucich cesty cest ciest poptavka dopyt
     osoby osob | fahrgaste nachfrage fahrten personen reisende wege pendler
@@ -169,7 +169,7 @@ RATES = {
 }
 RATE_ADJECTIVES = {
     "per_hour": "hourly pph | hodinove | stundlich | | ",
-    "per_day": """""daily weekday 24h | denne denni denny denna
+    "per_day": """daily weekday 24h | denne denni denny denna
         | taglich tagliche | journalier journaliers journaliere
         quotidien quotidiens quotidienne | diario diarios diaria diarias""",
     "per_week": "weekly | tydne tyzdenne | wochentlich | hebdomadaire hebdomadaires | semanal semanales",
@@ -177,4 +177,4 @@ RATE_ADJECTIVES = {
     "per_year": "annual yearly annually | rocne rocni | jahrlich | annuel annuels | anual anuales anuais",
 }
 PEAK = "hour hr peak am pm | hodina spicka | stunde spitze | heure pointe | hora punta pico"
-THOUSANDS = "thousand thousands 000 000s 1000s x1000 | tis tisice | tsd tausend | milliers | milhares"
+THOUSANDS = "thousand thousands 000s 1000s x1000 | tis tisice | tsd tausend | milliers | milhares"
