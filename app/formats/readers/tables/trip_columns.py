@@ -57,7 +57,13 @@ def take_demand_column(records: Records) -> bool:
 
 def find_ends(records: Records) -> bool:
     """The first two columns that hold known stops or zones."""
-    header = records.header
+    header, named = records.header, Overrules(records.table, records.draft).columns
+    # A census's "from_home" is a count: an end with no partner and no places is none.
+    for name, other in (("from", "to"), ("to", "from")):
+        if records.has(name) and not (
+            records.has(other) or name in named or holds_places(records, name, 0.3)
+        ):
+            del header.column[name]
     if missing := [name for name in ("from", "to") if not records.has(name)]:
         columns = [index for index in header.free()[:12] if holds_places(records, index)]
         if (

@@ -1,7 +1,5 @@
 """What a table is taken for."""
 
-import unicodedata
-
 import pytest
 
 from app.formats.errors import FormatError

@@ -5,12 +5,60 @@ import pytest
 from tests.support.files import imported
 
 LANGUAGES = {
-    "cs": ("Číslo zastávky;Název;Konečná", "ano", "Ze zastávky;Do zastávky;Jízdní doba (s);Vzdálenost (m)", "Linka;Zastávky;Interval", "Odkud;Kam;Počet cestujících", "Typ vozidla;Obsaditelnost;Počet", "Celkem"),
-    "sk": ("Zastávka;Názov;Konečná", "áno", "Z;Do;Čas jazdy [sek];Dĺžka [m]", "Linka;Trasa;Interval (min)", "Odkiaľ;Kam;Cestujúci", "Typ;Kapacita;Počet vozidiel", "Spolu"),
-    "de": ("Nr;Haltestellenname;Endhaltestelle", "ja", "Von Haltestelle;Nach Haltestelle;Fahrzeit in Sekunden;Laenge (Meter)", "Linie;Linienweg;Takt", "Quelle;Ziel;Fahrgäste/h", "Fahrzeugtyp;Plätze;Anzahl", "Gesamt"),
-    "fr": ("Code;Nom de l'arrêt;Terminus", "oui", "De;À;Temps de parcours (secondes);Longueur (mètres)", "Ligne;Arrêts;Fréquence (min)", "Origine;Destination;Nombre de voyageurs", "Type de véhicule;Capacité;Nombre", "Total général"),
-    "es": ("Código;Nombre;Cabecera", "sí", "Parada de origen;Parada de destino;Tiempo de viaje (segundos);Longitud (metros)", "Línea;Paradas;Frecuencia", "Origen;Destino;Viajes por hora", "Tipo;Plazas;Cantidad", "Totales"),
-    "pt": ("Código;Nome;Terminal", "sim", "De;Para;Duração (seg);Distância (m)", "Linha;Itinerário;Intervalo", "Origem;Destino;Passageiros", "Veículo;Lotação;Quantidade", "Soma"),
+    "cs": (
+        "Číslo zastávky;Název;Konečná",
+        "ano",
+        "Ze zastávky;Do zastávky;Jízdní doba (s);Vzdálenost (m)",
+        "Linka;Zastávky;Interval",
+        "Odkud;Kam;Počet cestujících",
+        "Typ vozidla;Obsaditelnost;Počet",
+        "Celkem",
+    ),
+    "sk": (
+        "Zastávka;Názov;Konečná",
+        "áno",
+        "Z;Do;Čas jazdy [sek];Dĺžka [m]",
+        "Linka;Trasa;Interval (min)",
+        "Odkiaľ;Kam;Cestujúci",
+        "Typ;Kapacita;Počet vozidiel",
+        "Spolu",
+    ),
+    "de": (
+        "Nr;Haltestellenname;Endhaltestelle",
+        "ja",
+        "Von Haltestelle;Nach Haltestelle;Fahrzeit in Sekunden;Laenge (Meter)",
+        "Linie;Linienweg;Takt",
+        "Quelle;Ziel;Fahrgäste/h",
+        "Fahrzeugtyp;Plätze;Anzahl",
+        "Gesamt",
+    ),
+    "fr": (
+        "Code;Nom de l'arrêt;Terminus",
+        "oui",
+        "De;À;Temps de parcours (secondes);Longueur (mètres)",
+        "Ligne;Arrêts;Fréquence (min)",
+        "Origine;Destination;Nombre de voyageurs",
+        "Type de véhicule;Capacité;Nombre",
+        "Total général",
+    ),
+    "es": (
+        "Código;Nombre;Cabecera",
+        "sí",
+        "Parada de origen;Parada de destino;Tiempo de viaje (segundos);Longitud (metros)",
+        "Línea;Paradas;Frecuencia",
+        "Origen;Destino;Viajes por hora",
+        "Tipo;Plazas;Cantidad",
+        "Totales",
+    ),
+    "pt": (
+        "Código;Nome;Terminal",
+        "sim",
+        "De;Para;Duração (seg);Distância (m)",
+        "Linha;Itinerário;Intervalo",
+        "Origem;Destino;Passageiros",
+        "Veículo;Lotação;Quantidade",
+        "Soma",
+    ),
 }
 
 
@@ -27,7 +75,15 @@ def test_headers_totals_and_marks_in_six_languages(language, accents):
         }
 
     words = [word if accents else plainly_typed(word) for word in LANGUAGES[language]]
-    english = ("id;name;terminal", "yes", "from;to;seconds;m", "line;stops;headway", "from;to;trips", "type;capacity;count", "Total")
+    english = (
+        "id;name;terminal",
+        "yes",
+        "from;to;seconds;m",
+        "line;stops;headway",
+        "from;to;trips",
+        "type;capacity;count",
+        "Total",
+    )
     problem = imported(town(*words)).problem
     problem.pop("caveats", None)
     assert problem == imported(town(*english)).problem
@@ -36,5 +92,3 @@ def test_headers_totals_and_marks_in_six_languages(language, accents):
 
 def plainly_typed(text):
     return unicodedata.normalize("NFD", text).encode("ascii", "ignore").decode().upper()
-
-
