@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterable
 from typing import TypeVar
 
+from app.formats.demand.claims import Claims
 from app.formats.errors import FormatError
 from app.formats.readers import gtfs, lintim
-from app.formats.readers.claims import Claims
 from app.formats.readers.completion import check_network, complete
 from app.formats.readers.demand import read_demand, read_stop_codes
 from app.formats.readers.draft import Draft, Item
@@ -95,7 +95,7 @@ def _read(given: list[Source], draft: Draft) -> Imported:
         *codes,
         *parse_stop_codes(draft.options.stop_codes),
         *found.layer_labels(),
-        *getattr(claims, "zone_labels", set)(),
+        *claims.zone_labels(),
     }
     shapes = {layer.shape for layer in found.layers}
     tables.settle(places, drawn_stops="points" in shapes, drawn_edges="lines" in shapes)
@@ -155,7 +155,7 @@ def _read_network(found: Found, tables: Tables, draft: Draft) -> None:
 
 
 def _read_demand(tables: Tables, claims: Claims, codes: dict[str, str], draft: Draft) -> None:
-    demand = choose_demand(tables.demand, getattr(claims, "offers", lambda _: False), draft)
+    demand = choose_demand(tables.demand, claims.offers, draft)
     if not claims.read(codes, demand) and demand:
         if draft.trips:
             draft.trips.clear()

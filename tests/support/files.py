@@ -35,6 +35,10 @@ def warning(result, code):
     return next((notice.message for notice in result.warnings if notice.code == code), None)
 
 
+def doubts(result):
+    return [notice.code for notice in result.warnings if notice.doubt]
+
+
 def today(result):
     request = read_evaluation({"problem": result.problem, "plan": result.plan})
     return evaluate(request.problem, request.plan)

@@ -7,6 +7,7 @@ from app.formats.errors import FormatError, TooLarge
 from app.formats.readers.draft import Draft
 from app.formats.readers.gis import Layer, is_geojson, read_geojson
 from app.formats.readers.route_sets import is_route_sets
+from app.formats.readers.tables.columns import KINDS, hinted
 from app.formats.readers.tables.grid import Table, csv_table, text_of
 from app.formats.readers.tables.headers import nearest_header, top_row, why_unknown
 from app.formats.readers.tables.overrules import Overrules
@@ -111,7 +112,10 @@ class Found:
                 (source.path.suffix in _TABLE_SUFFIXES or table.delimiter is None) and len(table.rows) > 1
             )
             concerns = (is_table or nearest_header(table, draft)) and tables.concerns_the_network(table)
-            by_itself = "/" not in source.name and is_table
+            # An empty CSV is what a failed export leaves.
+            empty = not table.rows and source.path.suffix in _TABLE_SUFFIXES
+            by_itself = "/" not in source.name and (is_table or empty)
+            concerns = concerns or (empty and any(hinted(kind, table.title) for kind in KINDS))
             if Overrules(table, draft).own_columns or ((concerns or by_itself) and source not in understood):
                 refused.append(
                     f"{cause} Set kinds and columns to say what it holds, or kinds to {table.name}=skip."

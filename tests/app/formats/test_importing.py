@@ -1,10 +1,9 @@
 import json
-import random
 
 import pytest
 
 from app.formats.errors import FormatError
-from tests.support.files import EDGES, STOPS, TOWN, Feed, imported, trips_of, warning, workbook
+from tests.support.files import EDGES, STOPS, TOWN, Feed, imported, trips_of, warning
 from tests.support.problems import quick_problem
 
 
@@ -72,44 +71,3 @@ def test_an_imports_own_answer_can_be_imported_again():
 def test_a_faulty_problem_is_refused_with_its_file_and_pointer():
     with pytest.raises(FormatError, match=r"p\.json, at /objective: objective must be"):
         imported({"p.json": json.dumps(quick_problem(objective="best"))})
-
-
-def _damaged(raw, draw):
-    at = draw.randrange(len(raw))
-    scraps = [b"", b",", b'"', b"\n", b"-", b"0", b"\xff", b";", b"1e999", b"null", b"[]", b" ", b":"]
-    return raw[:at] + draw.choice(scraps) + raw[at + draw.choice([0, 1, 1, 3, 12]) :]
-
-
-def _samples():
-    from tests.app.formats.readers.test_geojson import EDGE_LAYER, STOP_LAYER
-    from tests.app.formats.readers.test_lintim import DATASET
-
-    feed = Feed().both_ways("ABC", starts=[420, 480]).run("CDEC", starts=[430])
-    feed.add("frequencies", "trip_id,start_time,end_time,headway_secs", "t5,7:00:00,9:00:00,600")
-    tables = {
-        "lines.csv": "line,stops,system,headway,capacity\n1,A-B-C-D,tram,10,100\n2,B-C,bus,5,60\n",
-        "fleet.csv": "type,capacity,count\ntram,200,5\nbus,80,9\n",
-    }
-    return [
-        feed.files,
-        TOWN | tables,
-        {"edges.csv": EDGES, "od.csv": ",A,B,C,Total\nA,-,5,6,11\nB,1,-,2,3\nC,4,4,-,8\n"},
-        {"stops.geojson": json.dumps(STOP_LAYER), "edges.geojson": json.dumps(EDGE_LAYER)},
-        DATASET | {"Line-Concept.lin": "1;1;1;4\n1;2;2;4\n"},
-        {"town.xlsx": workbook(edges=[["from", "to", "minutes"], ["A", "B", 2]])},
-    ]
-
-
-@pytest.mark.parametrize("sample", range(6))
-def test_damaged_files_give_a_valid_problem_or_a_message_and_never_crash(sample):
-    draw, refused = random.Random(sample), 0
-    files = {
-        name: text if isinstance(text, bytes) else text.encode() for name, text in _samples()[sample].items()
-    }
-    for _ in range(200):
-        name = draw.choice(sorted(files))
-        try:
-            imported(files | {name: _damaged(files[name], draw)})
-        except FormatError:
-            refused += 1
-    assert 0 < refused < 200

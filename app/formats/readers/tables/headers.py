@@ -236,13 +236,15 @@ def nearest_header(table: Table, draft: Draft) -> tuple[int, Header] | None:
 
 def why_unknown(table: Table, draft: Draft) -> str:
     """Says what the nearest kind of table lacks."""
+    if not table.rows:
+        return f"{table.name}: it is empty."
     if nearest := nearest_header(table, draft):
         return lacks(table, *nearest)
-    top = [text_of(cell) for cell in table.rows[top_row(table)][1] if cell != ""] if table.rows else []
+    top = [text_of(cell) for cell in table.rows[top_row(table)][1] if cell != ""]
     message = f"{table.name}: no row is a header of stops, edges, lines, fleet or demand."
     if len(top) > 1 and all(map(is_number, top)):
         return f"{message} A matrix needs its stops along the top and down the left side."
-    return f"{message} It begins with {some_of(top, 12)}." if top else message
+    return f"{message} It begins with {some_of(top, 12)}."
 
 
 def lacks(table: Table, start: int, header: Header) -> str:

@@ -1,13 +1,19 @@
-"""Times of day as tables write them, in minutes after midnight."""
+"""Days and times of day as tables write them. Times are minutes after midnight."""
 
 import re
+from contextlib import suppress
+from datetime import date, datetime, timedelta
 from functools import lru_cache
 
+from app.formats.readers.tables import vocabulary
 from app.formats.readers.tables.grid import Cell, text_of
+from app.formats.readers.tables.headings import has_word
 
 DAY = 24 * 60
+_DATE_FORMS = ("%Y %m %d", "%Y%m%d", "%d %m %Y", "%m %d %Y", "%d %b %Y", "%d %B %Y", "%b %d %Y", "%B %d %Y")
+_SPREADSHEET_EPOCH = date(1899, 12, 30)
 _TIME = (
-    r"([0-9]{1,2})(?:[:h]([0-5][0-9])(?::[0-5][0-9](?:\.[0-9]+)?)?|[.,](00))?"
+    r"([0-9]{1,2})(?:[:h]([0-5][0-9])(?::[0-5][0-9](?:\.[0-9]+)?)?|[.,](00?))?"
     r" ?(?:([ap])\.?m\.?|h|uhr|hod\.?)?"
 )
 _SPAN = re.compile(rf"{_TIME}(?: ?(?:[-–—]|to|bis|a|à|až) ?{_TIME})?", re.IGNORECASE)
@@ -50,3 +56,19 @@ def overlap(first: tuple[float, float], second: tuple[float, float]) -> float:
         max(0, min(first[1] + shift, second[1]) - max(first[0] + shift, second[0]))
         for shift in (-DAY, 0, DAY)
     )
+
+
+def days_off(days: set[str]) -> set[str]:
+    """Saturdays and Sundays. Dates that can be read in two ways are only those that are so in both."""
+    texts = {day: " ".join(re.split(r"[-./, ]+", day)) for day in days}
+    readings = [
+        [_SPREADSHEET_EPOCH + timedelta(int(day)) for day in days if re.fullmatch("[3-6][0-9]{4}", day)]
+    ]
+    for form in _DATE_FORMS:
+        with suppress(ValueError):
+            if not (form.startswith("%m") and any("." in day for day in days)):
+                readings.append([datetime.strptime(text, form).date() for text in texts.values()])
+    whole = [dates for dates in readings if len(dates) == len(days)]
+    if not whole:
+        return {day for day in days if has_word(day, vocabulary.OTHER_DAY)}
+    return {day for day, *dates in zip(days, *whole, strict=True) if all(d.weekday() >= 5 for d in dates)}

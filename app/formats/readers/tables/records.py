@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterator
-from itertools import pairwise
 from typing import Any
 
 from app.formats.errors import FormatError, quoted, some_of
@@ -10,25 +9,17 @@ from app.formats.readers.draft import Draft, Finder, loosely, plainly
 from app.formats.readers.tables import vocabulary
 from app.formats.readers.tables.columns import Header, Kind, match_header
 from app.formats.readers.tables.grid import COLUMNS_SHOWN, Cell, Table, text_of
-from app.formats.readers.tables.headings import has_word, is_total, listed, parse
+from app.formats.readers.tables.headings import listed, parse
+from app.formats.readers.tables.layout import fill_down, is_remark, is_total_row
 from app.formats.readers.tables.numbers import DASHES, Numbers, is_number, is_thousands, price_of
 from app.formats.readers.tables.overrules import Overrules
 from schemas.import_report import UNITS_OF, ColumnReading
 
 MOST_TITLE_ROWS = 40
-FOOT_ROWS = 3
-_SENTENCE = re.compile(r"^\*|: |( \S+){3}")
 _PLACES = ("from", "to", "stop")
 _TEXT_COLUMNS = {*_PLACES, "id", "line", "stops", "return_stops", "name", "code", "period", "hour", "date"}
 _PRICES = ("cost", "fixed_cost", "cycle_cost", "vehicle_cost", "cost_per_km")
 _FLAGS = dict.fromkeys(listed(vocabulary.YES), True) | dict.fromkeys((*listed(vocabulary.NO), *DASHES), False)
-# Where a merged cell or a pivot table writes a label only once.
-_GROUPED_BY = {
-    "line_stops": ("line", "direction"),
-    "line_edges": ("line", "direction"),
-    "line_details": ("line",),
-    "demand": ("from",),
-}
 
 
 def _flag(cell: Cell) -> bool | None:
@@ -163,6 +154,9 @@ class Records:
             self._numbers = Numbers(self.table, cells, self.draft)
         return self._numbers
 
+    def record(self, row: int, cells: list[Cell]) -> Record:
+        return Record(self, row, cells)
+
     def has(self, name: str) -> bool:
         return name in self.header.column
 
@@ -177,6 +171,16 @@ class Records:
         """Of a field or a column, in every row, unchecked."""
         index = self.header.column.get(column, 10**6) if isinstance(column, str) else column
         return [cells[index] if index < len(cells) else "" for _, cells in self.rows]
+
+    def data(self) -> list[Record]:
+        """The rows that are surely no total or remark, to weigh before they are read."""
+        fill_down(self)
+        ids = self._ids()
+        rows = (Record(self, row, cells) for row, cells in self.rows if cells != self.header_cells)
+        return [row for row in rows if "" not in map(row.cell, ids) and not is_total_row(self, row, ids)]
+
+    def _ids(self) -> list[str]:
+        return [name for name in self.header.kind.required if name in _TEXT_COLUMNS]
 
     def marks_some(self, name: str) -> bool:
         if name not in self.settled:
@@ -222,7 +226,7 @@ class Records:
         first = Record(self, *self.rows[0])
         said = {name: parse(first.text(name) or "") for name in self.header.column.keys() & UNITS_OF.keys()}
         units = {name: heading.unit for name, heading in said.items() if heading.unit}
-        ids = {first.cell(name) for name in self.header.kind.required if name in _TEXT_COLUMNS}
+        ids = {first.cell(name) for name in self._ids()}
         digits = any(is_number(cell) for cell in first.cells) or any(
             re.search("[0-9]", first.id(n)) for n in units
         )
@@ -233,17 +237,17 @@ class Records:
     def __iter__(self) -> Iterator[Record]:
         self.report()
         self._check_header()
-        self._fill_down()
+        fill_down(self)
         named = [index for index, heading in enumerate(self.header.headings) if heading]
         width = 1 + max([*named, *self.header.further, *self.header.column.values()])
-        ids = [name for name in self.header.kind.required if name in _TEXT_COLUMNS]
+        ids = self._ids()
         found, totals = 0, []
         for row, cells in self.rows:
             record = Record(self, row, cells)
-            if cells == self.header_cells or self._is_total(record, ids):
+            if cells == self.header_cells or is_total_row(self, record, ids):
                 totals.append(row)
                 continue
-            if self._is_remark(record):
+            if is_remark(self, record):
                 continue
             if self.table.delimiter and len(cells) > len(self.header_cells) and any(cells[width:]):
                 cause = (
@@ -283,61 +287,6 @@ class Records:
         ):
             message = f"{self.table.place(data[0])}: the rows above the header ({len(above)}) were not read."
             self.draft.warn("rows_above_header", f"{message} Give each table a sheet of its own.", doubt=True)
-
-    def _fill_down(self) -> None:
-        """Only in a column that never repeats a label on the next row, or a blank would be a gap."""
-        others = [name for name in ("to", "stop", "period", "vehicle_types") if self.has(name)]
-        for name in filter(self.has, _GROUPED_BY.get(self.kind, ())):
-            labels, index = self.values(name), self.header.column[name]
-            if not others or "" not in labels or any(a == b != "" for a, b in pairwise(labels)):
-                continue
-            rows, label, line, filled = [], None, None, 0
-            for row, cells in self.rows:
-                record = Record(self, row, cells)
-                if name == "direction" and record.cell("line") != line:
-                    label, line = None, record.cell("line")
-                label = record.cell(name) if record.cell(name) != "" else label
-                if record.cell(name) == "" and label is not None and record.cell(others[0]) != "":
-                    cells = [*cells, *[""] * (index + 1 - len(cells))]
-                    cells[index], filled = label, filled + 1
-                rows.append((row, cells))
-            self.rows = rows
-            if filled:
-                message = f"rows with no {self.heading(name)} ({filled}) take that of the row above."
-                self.draft.warn("cells_filled_down", f"{self.table.name}: {message}")
-
-    def _is_total(self, record: Record, ids: list[str]) -> bool:
-        """A stop may be called Total, so the other cells and the other files count too."""
-        labels = [record.cell(name) for name in ids]
-        if "" in labels or not labels:
-            first = next((cell for cell in record.cells if cell != ""), "")
-            return is_total(first) or (isinstance(first, str) and has_word(first, vocabulary.TOTALS))
-        totals = [name for name, label in zip(ids, labels, strict=True) if is_total(label)]
-        if len(totals) > 1 or not totals:
-            return bool(totals) and any(plainly(record.id(name)) not in self.draft.places for name in totals)
-        if (
-            totals[0] != "line"
-            and self.kind != "fleet"
-            and plainly(record.id(totals[0])) in self.draft.places
-        ):
-            return False
-        if self.kind == "stops":
-            placed = any(record.cell(a) != "" != record.cell(b) for a, b in (("lon", "lat"), ("x", "y")))
-            return not placed and record.row >= self.rows[-FOOT_ROWS:][0][0]
-        return self.table.row_word == "row"
-
-    def _is_remark(self, record: Record) -> bool:
-        """A comment or a footnote."""
-        cells = record.cells
-        if cells.count("") != len(cells) - 1 or self.table.row_word != "row":
-            return False
-        text = text_of(next(cell for cell in cells if cell != ""))
-        at_the_foot = record.row >= self.rows[-FOOT_ROWS:][0][0]
-        is_stop = self.kind == "stops" and plainly(text) in self.draft.places
-        if not is_stop and (text.startswith(("#", "```")) or (at_the_foot and _SENTENCE.search(text))):
-            self.draft.warn("remark_skipped", f"{record.place}: {quoted(text)} was taken for a remark.")
-            return True
-        return False
 
 
 def records_as(kind: Kind, table: Table, draft: Draft) -> Records | None:

@@ -1,20 +1,24 @@
 """Which periods a row counts for: by its period or its hour, and as the mean over days."""
 
 from collections import Counter
-from datetime import date
 from functools import cached_property
 
 from app.formats.errors import FormatError, amount_of, quoted, some_of
 from app.formats.readers.draft import ALL_DAY, Item
 from app.formats.readers.tables import vocabulary
 from app.formats.readers.tables.grid import text_of
-from app.formats.readers.tables.headings import has_word, is_total, is_word
-from app.formats.readers.tables.hours import DAY, overlap, span_of, split_date
+from app.formats.readers.tables.headings import is_total, is_word
+from app.formats.readers.tables.hours import DAY, days_off, overlap, span_of, split_date
 from app.formats.readers.tables.periods import Periods, extend_service
 from app.formats.readers.tables.rates import WORKDAYS_IN, rate_of
 from app.formats.readers.tables.records import Record, Records
 from schemas.importing import MOST_WINDOWS, clock
 
+_LEFT_OUT = {
+    "hours": "at hours outside the periods",
+    "days": "on other days than workdays",
+    "totals": "in rows that sum up hours or days",
+}
 Span = tuple[int, int]
 Shares = list[tuple[str, float]]
 
@@ -28,7 +32,7 @@ class Times:
         self.days = self._days()
         self.known: dict[tuple[str, str], Shares] = {}
         self.outside: dict[str, float] = {}
-        self.left_out: dict[str, Counter[str]] = {"hours": Counter(), "days": Counter()}
+        self.left_out: dict[str, Counter[str]] = {why: Counter() for why in _LEFT_OUT}
         self.amounts = dict.fromkeys(self.left_out, 0.0)
         self.rows_used: set[int] = set()
         self.rows_left: set[int] = set()
@@ -43,10 +47,14 @@ class Times:
         )
 
     def _labels(self, name: str) -> list[str]:
-        cells = self.records.header.periods.values() if name == "period" else ()
-        texts = dict.fromkeys(map(text_of, cells or self.records.values(name)))
-        heading = self.records.heading(name) if self.records.has(name) else ""
-        return [text for text in texts if text and text != heading and not is_total(text)]
+        cells = list(self.records.header.periods.values()) if name == "period" else []
+        if not cells and self.records.has(name):
+            cells = [text_of(row.cell(name)) for row in self._rows]
+        return [text for text in dict.fromkeys(cells) if text and not is_total(text)]
+
+    @cached_property
+    def _rows(self) -> list[Record]:
+        return self.records.data()
 
     def _hour_field(self) -> str | None:
         """Periods that are written as hours, and are not those of the problem, are hours too."""
@@ -67,11 +75,9 @@ class Times:
         """Those that count: the workdays, where the table tells them from others."""
         if not self.records.has("date") and self.by_hour != "hour":
             return {""}
-        rows = (Record(self.records, *row) for row in self.records.rows)
-        heading = self.records.heading("date") if self.records.has("date") else None
-        days = {day for row in rows if (day := self._day(row)) not in ("", heading) and not is_total(day)}
+        days = set(map(self._day, self._rows)) - {""}
         workdays = {day for day in days if is_word(day, vocabulary.WORKDAY)}
-        return workdays or {day for day in days if not _is_day_off(day)} or days or {""}
+        return workdays or days - days_off(days) or days or {""}
 
     @cached_property
     def _spans(self) -> dict[str, Span]:
@@ -86,6 +92,8 @@ class Times:
         """Each period's start and end, and the hours of it that the table reaches."""
         draft, spans = self.draft, sorted(set(self._spans.values()))
         moments = all(end - start == 1 for start, end in spans)
+        if not spans:
+            return {}
         reach = (spans[0][0], max(end for _, end in spans))
         reach = (reach[0] // 60 * 60, -(-reach[1] // 60) * 60) if moments else reach
         if not draft.periods:
@@ -116,6 +124,8 @@ class Times:
 
     def shares(self, record: Record, amount: float) -> Shares:
         """The periods that the row counts for, each with the factor to its passengers an hour."""
+        if any(is_total(record.cell(name)) for name in ("period", "hour", "date")):
+            return self._leave_out("totals", "Total", record, amount)
         day = self._day(record) if self.days != {""} else ""
         if day not in self.days:
             if not day:
@@ -171,10 +181,7 @@ class Times:
         if not self.rows_used and self.left_out["hours"]:
             own, periods = some_of(list(self.left_out["hours"])), some_of(draft.period_ids())
             raise FormatError(f"{name}: none of its hours ({own}) is in the periods {periods}. Set periods.")
-        for why, cause in (
-            ("hours", "at hours outside the periods"),
-            ("days", "on other days than workdays"),
-        ):
+        for why, cause in _LEFT_OUT.items():
             if labels := self.left_out[why]:
                 figure = f"{amount_of(self.amounts[why])} trips"
                 message = f"{name}: {figure} {cause} were left out: {some_of(list(labels))}."
@@ -195,10 +202,3 @@ class Times:
                     draft.warn("period_not_covered", message, "/demand", doubt=not hours)
         extend_service(draft)
         self.records.drop(len(self.rows_left - self.rows_used))
-
-
-def _is_day_off(day: str) -> bool:
-    try:
-        return date.fromisoformat(day).weekday() >= 5 and len(day) == 10
-    except ValueError:
-        return has_word(day, vocabulary.OTHER_DAY)

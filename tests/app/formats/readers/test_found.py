@@ -3,7 +3,7 @@
 import pytest
 
 from app.formats.errors import FormatError
-from tests.support.files import TOWN, imported, kinds_of, warning, workbook, zipped
+from tests.support.files import TOWN, doubts, imported, kinds_of, warning, workbook, zipped
 
 STRAYS = {
     "Makefile": ".PHONY: a b\nall: a b\n\tcc a b\n\trm a b\n",
@@ -35,12 +35,13 @@ def test_a_stray_file_is_skipped_with_a_warning(name):
     ("name", "content"),
     [
         ("demand2.csv", "p,q,r\n1,2,3\n4,5,6\n"),
+        ("fleet.csv", ""),
         ("x.csv", "from,to\nA,B\n"),
         ("x.txt", "p,q,r\nA,B,C\nB,C,D\nD,A,B\n"),
         ("x.txt", 'from,to,trips\nA,"B,3\nB,C,4\nC,D,5\n'),
         ("problem.json", '{"edges": [,]}'),
     ],
-    ids=range(5),
+    ids=range(6),
 )
 def test_a_file_that_seems_meant_for_the_plan_is_never_skipped(name, content):
     with pytest.raises(FormatError, match=name):
@@ -49,4 +50,4 @@ def test_a_file_that_seems_meant_for_the_plan_is_never_skipped(name, content):
 
 def test_a_second_table_above_the_first_puts_the_answer_in_doubt():
     stacked = "type,capacity,count\nsolo,80,4\nbendy,120,2\n\nfrom,to,minutes,km\nA,B,2,1\n"
-    assert imported({"a.csv": stacked}).problem["caveats"][0]["code"] == "rows_above_header"
+    assert doubts(imported({"a.csv": stacked})) == ["rows_above_header"]

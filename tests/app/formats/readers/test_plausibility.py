@@ -4,13 +4,9 @@ import pytest
 
 from schemas import read_problem
 from solvers.solving import solve
-from tests.support.files import EDGES, TOWN, imported, today, warning
+from tests.support.files import EDGES, TOWN, doubts, imported, today, warning
 
 LINES = {"edges.csv": EDGES, "lines.csv": "line,stops,vehicles\n1,A-B-C-D,4\n2,B-C,2\n"}
-
-
-def doubts(result):
-    return [notice.code for notice in result.warnings if notice.doubt]
 
 
 @pytest.mark.parametrize(

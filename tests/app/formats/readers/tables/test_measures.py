@@ -5,7 +5,17 @@ import datetime
 import pytest
 
 from app.formats.errors import FormatError
-from tests.support.files import EDGES, headways, imported, minutes_of, today, trips_of, warning, workbook
+from tests.support.files import (
+    EDGES,
+    doubts,
+    headways,
+    imported,
+    minutes_of,
+    today,
+    trips_of,
+    warning,
+    workbook,
+)
 
 NETWORK = {"edges.csv": EDGES}
 
@@ -107,13 +117,13 @@ def test_passengers_become_those_of_an_hour(heading, cell, doubt):
     trips = imported(NETWORK | {"demand.csv": f"from,to,{heading}\nA,C,{cell}\n"})
     loads = imported({"edges.csv": f"from,to,minutes,{heading}\nA,B,2,{cell}\n"})
     assert trips_of(trips)["A", "C"] == loads.problem["edges"][0]["load"] == 400
-    assert ("caveats" in trips.problem) == ("caveats" in loads.problem) == doubt
+    assert (bool(doubts(trips))) == (bool(doubts(loads))) == doubt
 
 
 @pytest.mark.parametrize("heading", ["load", "load per day"])
 def test_the_option_demand_scale_is_the_whole_factor_for_loads_too(heading):
     result = imported({"edges.csv": f"from,to,minutes,{heading}\nA,B,2,4000\n"}, demand_scale=0.2)
-    assert (result.problem["edges"][0]["load"], "caveats" in result.problem) == (800, False)
+    assert (result.problem["edges"][0]["load"], bool(doubts(result))) == (800, False)
 
 
 @pytest.mark.parametrize(

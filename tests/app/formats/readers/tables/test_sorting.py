@@ -7,6 +7,7 @@ from tests.support.files import (
     EDGES,
     STOPS,
     Feed,
+    doubts,
     imported,
     kinds_of,
     minutes_of,
@@ -169,7 +170,7 @@ def test_a_matrix_need_not_have_the_same_stops_on_both_sides():
 
 def test_half_a_matrix_puts_the_answer_in_doubt():
     result = imported(NETWORK | {"od.csv": ",A,B,C,D\nA,,9,2,3\nB,,,4,5\nC,,,,6\nD,,,,\n"})
-    assert [caveat["code"] for caveat in result.problem["caveats"]] == ["matrix_one_way"]
+    assert doubts(result) == ["matrix_one_way"]
 
 
 @pytest.mark.parametrize(

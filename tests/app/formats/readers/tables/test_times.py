@@ -3,7 +3,7 @@
 import pytest
 
 from app.formats.errors import FormatError
-from tests.support.files import EDGES, Feed, headways, imported, today, trips_of, warning
+from tests.support.files import EDGES, Feed, doubts, headways, imported, today, trips_of, warning
 
 NETWORK = {"edges.csv": EDGES}
 PERIODS = "am=7-9,pm=16-17"
@@ -45,6 +45,10 @@ def test_or_from_a_feed():
     assert trips_of(Feed().both_ways("ABC").imported({"od.csv": BY_HOUR})) == {("A", "C"): 200}
 
 
+def test_totals_make_no_period_and_count_no_trips():
+    assert demand(BY_HOUR + "A,C,Total,535\nTotal,,43,535\n").problem == demand(BY_HOUR).problem
+
+
 def test_an_hour_is_shared_with_a_period_that_cuts_it():
     assert trips_of(demand(BY_HOUR, periods="07:30-08:30")) == {("A", "C"): 200}
 
@@ -58,7 +62,7 @@ def test_with_no_periods_each_hour_is_one_and_todays_service_runs_in_all():
 
 def test_a_period_that_the_table_does_not_reach_is_in_doubt():
     result = demand(BY_HOUR, periods="am=7-9,night=22-24")
-    assert [caveat["code"] for caveat in result.problem["caveats"]] == ["period_not_covered"]
+    assert doubts(result) == ["period_not_covered"]
 
 
 @pytest.mark.parametrize(
@@ -81,8 +85,10 @@ def test_hours_that_cannot_be_placed_are_refused(more, options, message):
         "day type,from,to,trips\nWEEKDAY,A,C,200\nWEEKENDS/HOLIDAY,A,C,7\n",
         "timestamp,from,to,trips\n2026-03-02 07:10,A,C,100\n"
         "2026-03-03T07:40:00,A,C,300\n2026-03-08 07:00,A,C,7\n",
+        "Datum;von;nach;Fahrten\n2.3.2026;A;C;100\n3.3.2026;A;C;300\n7.3.2026;A;C;7\nSumme;;;407\n",
+        "date,from,to,trips\n3/2/2026,A,C,100\n3/13/2026,A,C,300\n3/7/2026,A,C,7\n",
     ],
-    ids=range(3),
+    ids=range(5),
 )
 def test_workdays_are_averaged_and_other_days_counted(table):
     result = demand(table)

@@ -1,6 +1,6 @@
 import pytest
 
-from tests.support.files import TOWN, imported, warning
+from tests.support.files import TOWN, doubts, imported, warning
 
 MIXED = {"lines.csv": "line,stops,mode\n1,A-B-C-D,Tramvaj\n2,A-B,bus\n"}
 
@@ -49,4 +49,4 @@ def test_a_types_name_shows_its_system(table):
 
 def test_a_type_of_no_known_system_is_a_bus_in_doubt():
     types, result = fleet("type,capacity\nT3,110\n", MIXED)
-    assert (types["T3"][2], result.problem["caveats"][0]["code"]) == ("bus", "default_system")
+    assert (types["T3"][2], doubts(result)[0]) == ("bus", "default_system")

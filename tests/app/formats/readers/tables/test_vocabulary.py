@@ -84,9 +84,8 @@ def test_headers_totals_and_marks_in_six_languages(language, accents):
         "type;capacity;count",
         "Total",
     )
-    problem = imported(town(*words)).problem
-    problem.pop("caveats", None)
-    assert problem == imported(town(*english)).problem
+    problem = imported(town(*words)).problem | {"caveats": []}
+    assert problem == imported(town(*english)).problem | {"caveats": []}
     assert [stop.get("terminal", True) for stop in problem["stops"]] == [True, False, True]
 
 
