@@ -37,24 +37,34 @@ def entries_of(source: Records | Matrix, draft: Draft) -> Iterator[Entry]:
 
 def read_demand(source: Records | Matrix, codes: dict[str, str], draft: Draft) -> None:
     lost = add_trips(entries_of(source, draft), source.table.name, source.table.place, codes, draft)
-    reading = draft.readings[source.table.name]
-    reading.rows_used, reading.rows_dropped = (
-        (reading.rows_used or 0) - lost,
-        (reading.rows_dropped or 0) + lost,
-    )
+    drop_rows(source.table.name, lost, draft)
+    if not tells_its_time(source, draft):
+        warn_of_the_hour(source.table.name, draft)
+
+
+def drop_rows(name: str, lost: int, draft: Draft) -> None:
+    """Rows that were read, and of which no trip was kept."""
+    reading = draft.readings[name]
+    reading.rows_used = (reading.rows_used or 0) - lost
+    reading.rows_dropped = (reading.rows_dropped or 0) + lost
+
+
+def tells_its_time(source: Records | Matrix, draft: Draft) -> bool:
     if isinstance(source, Records):
-        said = bool(source.unit("passengers")) or source.has("hour")
-    else:
-        said = bool(source.unit(draft)[0])
-    if draft.options.demand_scale is None and not said:
-        total = max(
-            sum(t.get(p, t.get(ALL_DAY, 0)) for t in draft.trips.values()) for p in draft.period_ids()
-        )
-        message = (
-            f"{source.table.name} was read as {total:,.0f} trips an hour. "
-            "If it holds a day, set demand_scale to the hour's share, such as 0.1."
-        )
-        draft.warn("demand_per_hour", message, "/demand")
+        return bool(source.unit("passengers")) or source.has("hour")
+    return bool(source.unit(draft)[0])
+
+
+def warn_of_the_hour(name: str, draft: Draft, seems_daily: bool = False) -> None:
+    if draft.use("demand_scale") is not None:
+        return
+    total = max(sum(t.get(p, t.get(ALL_DAY, 0)) for t in draft.trips.values()) for p in draft.period_ids())
+    case = "It seems to hold a day. If so," if seems_daily else "If it holds a day,"
+    message = (
+        f"{name} was read as {total:,.0f} trips an hour. "
+        f"{case} set demand_scale to the hour's share, such as 0.1."
+    )
+    draft.warn("demand_per_hour", message, "/demand", doubt=seems_daily)
 
 
 def _from_list(records: Records, draft: Draft) -> Iterator[Entry]:

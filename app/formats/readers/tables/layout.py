@@ -65,12 +65,15 @@ def is_total_row(records: "Records", record: "Record", ids: list[str]) -> bool:
     ):
         return False
     if records.kind == "stops":
-        placed = any(record.cell(a) != "" != record.cell(b) for a, b in (("lon", "lat"), ("x", "y")))
-        sums = [sum(roughly(cell) or 0 for cell in records.values(axis)) for axis in ("lon", "x")]
-        own = roughly(record.cell("lon") or record.cell("x")) or 0
-        placed = placed and not any(math.isclose(2 * own, total, rel_tol=1e-3) for total in sums)
+        axes = [axis for axis in ("lon", "lat", "x", "y") if record.cell(axis) != ""]
+        placed = len(axes) > 1 and not all(_is_sum(record, axis) for axis in axes)
         return not placed and record.row >= records.rows[-FOOT_ROWS:][0][0]
     return records.table.row_word == "row"
+
+
+def _is_sum(record: "Record", name: str) -> bool:
+    own, *column = (roughly(cell) or 0 for cell in (record.cell(name), *record.records.values(name)))
+    return own != 0 and math.isclose(2 * own, sum(column), rel_tol=1e-4)
 
 
 def is_remark(records: "Records", record: "Record") -> bool:

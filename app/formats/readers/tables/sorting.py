@@ -16,11 +16,11 @@ from app.formats.readers.tables.headers import (
     reading_as,
     readings_of,
 )
-from app.formats.readers.tables.headings import has_word, is_total
+from app.formats.readers.tables.headings import has_word
 from app.formats.readers.tables.matrix import Matrix, find_matrix, known_matrix
 from app.formats.readers.tables.overrules import Overrules
 from app.formats.readers.tables.pairs import Network, PairTable
-from app.formats.readers.tables.records import Record, Records, records_as
+from app.formats.readers.tables.records import Records, records_as
 from app.formats.readers.tables.trip_columns import find_amount, find_ends, holds_places, take_demand_column
 
 
@@ -138,13 +138,10 @@ class Tables:
         draft = self.draft
         names = [(stop.get("name", id), id) for id, stop in draft.stops.items()] + draft.stop_aliases
         for records in self.of["stops"]:
-            # A total or a footnote is no stop.
             rows = [
-                Record(records, row, cells) for row, cells in records.rows if len(cells) - cells.count("") > 1
-            ]
-            names += [
-                (row.text("name") or "", id) for row in rows if (id := row.text("id")) and not is_total(id)
-            ]
+                row for row in records.data() if len(row.cells) - row.cells.count("") > 1
+            ]  # No footnotes.
+            names += [(row.text("name") or "", row.id("id")) for row in rows]
         same = {plainly(name): plainly(id) for name, id in names if name}
         return same | {plainly(id): plainly(id) for _, id in names}
 

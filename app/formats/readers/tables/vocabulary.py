@@ -178,3 +178,35 @@ RATE_ADJECTIVES = {
 }
 PEAK = "hour hr peak am pm | hodina spicka | stunde spitze | heure pointe | hora punta pico"
 THOUSANDS = "thousand thousands 000s 1000s x1000 | tis tisice | tsd tausend | milliers | milhares"
+
+# --- Single words within the headings of zones, population, counts and models' matrices
+POPULATION = """population pop totpop poptot totalpop residents inhabitants persons people
+    | obyvatel obyvatele obyvatelu obyvatelstvo obyvatelia obyvatelov populace populacia
+    | einwohner einwohnerzahl ew ewz bevolkerung | habitants ind pmun ptot
+    | poblacion pob pobtot habitantes personas hab populacao moradores residentes individuos pessoas"""
+JOBS = """jobs job employment emp totemp employees workplaces workplace
+    | pracovni pracovnich pracovist pracoviste zamestnanci zamestnancu pracovne pracovnych zamestnancov
+    | arbeitsplatze beschaftigte | emplois emploi | empleos empleo puestos empregos emprego postos"""
+NO_HEAD_COUNT = """density dens km ha sqkm percent pct perc share rate ratio growth change rank index
+    | hustota podil podiel | dichte anteil | densite part | densidad porcentaje densidade percentagem"""
+FILLERS = """total tot sum no avg average mean est estimate per | celkem spolu mista miesta mist miest
+    | gesamt insgesamt summe | municipale | trabajo trabalho"""
+CELL_VALUE = "z dn gridcode count total sum"
+ZONES = """zones tazs centroid centroids district districts tract tracts grid hexgrid cell cells msoa lsoa
+    | zony okrsky obvod obvody zsj | bezirke verkehrszellen zellen zonen gitter
+    | iris quartier quartiers carreau carreaux
+    | zonas distrito distritos barrio barrios bairro bairros freguesia freguesias"""
+ROW_NUMBER = "fid objectid object ogc gid index"
+BOARDINGS = """boardings boarding boarders board boards ons entries entrances taps tapons validations
+    passboard | nastup nastupy nastupu nastupov nastupujici nastupujuci nastoupilo nastupilo
+    | einsteiger einsteigende einstiege einstieg zusteiger | montees montee montants entrants
+    | subidas suben ascensos abordajes entradas validaciones embarques embarque validacoes"""
+ALIGHTINGS = """alightings alighting alighters alight alights offs exits tapoffs deboardings passalight
+    | vystup vystupy vystupu vystupov vystupujici vystupujuci vystoupilo vystupilo
+    | aussteiger aussteigende ausstiege ausstieg | descentes descente descendants sortants
+    | bajadas bajan descensos salidas desembarques desembarque saidas"""
+ON, OFF = "on in entry | | ein", "off out exit | | aus"
+NO_PASSENGERS = "bike bikes ramp wheelchair lift time type area rank stdev percent pct share id code"
+RIDERS = """ridership passengers riders pax patronage counts apc
+    | cestujici cestujicich cestujuci cestujucich scitani | fahrgaste fahrgastzahlen zahlung
+    | voyageurs frequentation comptages | pasajeros viajeros aforos passageiros contagens"""
