@@ -2,7 +2,7 @@
 
 from collections import Counter
 
-from app.formats.errors import some_of
+from app.formats.errors import quoted, some_of
 from app.formats.readers.draft import Item
 from app.formats.readers.gtfs.patterns import departures_by_period
 from app.formats.readers.gtfs.peak import most_at_once, spans_of
@@ -58,10 +58,14 @@ def balance(service: Service, lines: list[Item]) -> None:
     feed.warn("feed_balance", " ".join(sentences))
     today = [line for line in lines if line["id"] in draft.vehicles_today]
     served = {stop for line in today for leg in legs_of(line) for stop in leg}
-    if missed := sorted({stop for trip in timely for stop in trip.stops} - served, key=stations.name):
+    if missed := sorted(
+        {stop for trip in timely for stop in trip.stops} - served, key=lambda s: (stations.name(s), s)
+    ):
+        names = ", ".join(f"{quoted(stations.name(stop))} ({quoted(stop)[1:-1]})" for stop in missed[:5])
+        more = f" and {len(missed) - 5} more" * (len(missed) > 5)
         message = (
             "Rare trips count towards their route's main line. Today's plan therefore misses the stops that "
-            f"only they serve, though candidates call there: {some_of(list(map(stations.name, missed)))}."
+            f"only they serve, though candidates call there: {names}{more}."
         )
         feed.warn("rare_trips_merged", message, "/lines")
 

@@ -45,6 +45,14 @@ def add_bands(feed: Feed, trips: dict[str, Trip]) -> None:
     feed.mention(single, "count as one departure, at start_time", "odd_headways")
 
 
+def extend_exact_bands(trips: list[Trip]) -> None:
+    """A trip's last exact departure stands for one more headway, as the default window needs to know."""
+    for trip in trips:
+        trip.bands.sort(key=lambda band: band.start)
+        if trip.bands and (last := trip.bands[-1]).exact:
+            trip.bands[-1] = last._replace(end=last.end + (last.start - last.end) % last.headway)
+
+
 def without_duplicates(feed: Feed, trips: list[Trip]) -> list[Trip]:
     """Overlapping calendars and repeated rows would otherwise double a route's service."""
     twins: dict[tuple[object, ...], list[Trip]] = defaultdict(list)
@@ -64,7 +72,27 @@ def without_duplicates(feed: Feed, trips: list[Trip]) -> list[Trip]:
             f"{some_of([trip.id for trip in repeats])}. Set keep_duplicate_trips if all do run."
         )
         feed.warn("duplicate_trips", message, "/lines")
-    return [trip for trip in trips if trip.shifts]
+    kept = [trip for trip in trips if trip.shifts]
+    _mention_twins_on_other_routes(feed, kept)
+    return kept
+
+
+def _mention_twins_on_other_routes(feed: Feed, trips: list[Trip]) -> None:
+    """They may be one vehicle under two names, or two that run together. The feed does not say."""
+    first: dict[tuple[object, ...], Trip] = {}
+    twins = [
+        trip.id
+        for trip in trips
+        if not trip.period
+        and first.setdefault((trip.stops, trip.offsets, trip.start, *trip.bands, *trip.shifts), trip).route
+        is not trip.route
+    ]
+    if twins:
+        message = (
+            f"{len(twins)} trips have the same stops and times as one of another route: {some_of(twins)}. "
+            "Both count. If they are one vehicle, today's service is overstated."
+        )
+        feed.warn("duplicate_trips", message, "/lines")
 
 
 def _drop_repeated_trips(alike: list[Trip]) -> list[Trip]:
@@ -99,9 +127,6 @@ def _drop_repeated_bands(alike: list[Trip]) -> list[Trip]:
             seen |= days
         overlap = sum(b.end - b.start for b in trip.bands) - sum(b.end - b.start for b in kept)
         repeats += [trip] * (len(kept) < len(trip.bands) or overlap > _ONCE)
-        # The last exact departure stands for one more headway, as the default window needs to know.
-        trip.bands = kept[:-1] + [
-            b._replace(end=b.end + (b.start - b.end) % b.headway * b.exact) for b in kept[-1:]
-        ]
+        trip.bands = kept
         trip.shifts = trip.shifts if kept else []
     return repeats

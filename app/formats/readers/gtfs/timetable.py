@@ -8,7 +8,7 @@ from app.formats.errors import FormatError, quoted, some_of
 from app.formats.readers.draft import Section
 from app.formats.readers.gtfs.calendar import Calendar
 from app.formats.readers.gtfs.feed import Feed
-from app.formats.readers.gtfs.frequencies import add_bands, without_duplicates
+from app.formats.readers.gtfs.frequencies import add_bands, extend_exact_bands, without_duplicates
 from app.formats.readers.gtfs.stations import MERGE_METRES, Stations
 from app.formats.readers.gtfs.trips import DAY, Clock, Trip, read_routes, read_trips, trips_by_service
 from app.formats.readers.gtfs.windows import HOUR, Windows, declared_windows
@@ -88,14 +88,15 @@ class Timetable:
             message = f"Trips on which no one may travel ({len(empty)}) are no service: {some_of(empty)}."
             self.feed.warn("trips_left_out", message)
         if unusable:
-            message = f"Trips without two stops and a time at each end were left out: {some_of(unusable)}."
+            message = f"Trips without two stops, a start and a later end were left out: {some_of(unusable)}."
             self.feed.warn("trips_left_out", message)
         timed = [trip for trip in self.trips if trip.stops]
         if not timed:
             raise FormatError(
-                f"{self.feed.files['stop_times'].name}: no trip of {self.day} has stops and times."
+                f"{self.feed.files['stop_times'].name}: no trip of {self.day} has stops, times and boarding."
             )
         self.trips = without_duplicates(self.feed, timed)
+        extend_exact_bands(self.trips)
         self.left_out["carry no passengers"] = len(empty)
         self.left_out["lack stops or times"] = len(unusable)
         self.left_out["repeat others"] = len(timed) - len(self.trips)

@@ -11,9 +11,8 @@ from app.formats.readers.draft import Draft, Item
 from app.formats.readers.gtfs.timetable import Timetable
 from app.formats.readers.places import EARTH_RADIUS_KM, km_between, point_of
 from app.formats.readers.routes import legs_of
+from app.formats.readers.walking import DETOUR, WALK_KMH
 
-WALK_KMH = 4.8
-DETOUR = 1.3
 LONGEST_METRES = 400
 LEAST_MINUTES = 0.5
 # Each walk slows route choice down, and a dense centre has dozens of stops within reach of each.

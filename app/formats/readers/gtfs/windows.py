@@ -32,7 +32,8 @@ def morning_peak(feeds: list[list[Trip]]) -> Windows:
     if not any(trip.departures(start, start + PEAK) for trip in feeds[0]):
         start = max(range(0, 46 * HOUR, HOUR), key=departures)
     end = start + PEAK
-    if all(trip.bands for trip in trips):  # Hours without any service would thin the headways out.
+    # Hours without any service would thin the headways out.
+    if all(any(band.end - band.start > band.headway for band in trip.bands) for trip in trips):
         bands = [band for trip in trips for band in trip.bands if band.start < end and start < band.end]
         start = max(start, min((band.start for band in bands), default=start))
         end = min(end, max((band.end for band in bands), default=end))

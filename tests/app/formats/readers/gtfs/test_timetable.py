@@ -114,3 +114,17 @@ def test_projected_stops_need_the_option_crs():
     assert (result.problem["stops"][0]["lon"], result.problem["edges"][0]["km"]) == pytest.approx(
         (9, 1), abs=0.01
     )
+
+
+@pytest.mark.parametrize(
+    ("band", "window", "minutes"),
+    [("7:00:00,7:51:00,600,1", "07:00-08:00", 10), ("7:00:00,7:00:00,60,", PEAK, 120)],
+)
+def test_the_default_window_shrinks_to_a_headways_hours_but_not_to_one_departure(band, window, minutes):
+    assert headways(today(repeated(band).imported())) == {("1", window): minutes}
+
+
+def test_the_same_trip_on_two_routes_counts_twice_aloud():
+    result = FullFeed().both_ways("ABC").both_ways("ABC", route="r2").imported()
+    assert vehicles(result) == {"1": 2, "2": 2}
+    assert "another route" in warning(result, "duplicate_trips")

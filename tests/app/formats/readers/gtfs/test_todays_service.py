@@ -106,5 +106,5 @@ def test_a_fleet_far_from_the_timetables_peak_puts_the_answer_in_doubt():
         feed.trip(stops, 420 + 30 * number, route=f"s{number}").trip(
             stops[::-1], 430 + 30 * number, route=f"s{number}"
         )
-    [caveat] = feed.imported(periods=PEAK).problem["caveats"]
+    [caveat] = (c for c in feed.imported(periods=PEAK).problem["caveats"] if c["code"] == "fleet_differs")
     assert caveat["doubt"] and "fleet is 4, and the timetable's own peak is 1 " in caveat["message"]
