@@ -27,6 +27,18 @@ class Report:
         self.stops = {stop.id: stop for stop in problem.stops or (Stop(id=id) for id in problem.stop_ids())}
         self.places: dict[str, Place] = {**self.stops, **{zone.id: zone for zone in problem.zones}}
         self.edges = {section: edge for edge in problem.edges for section in edge.sections()}
+        if not self._fit_together():
+            raise FormatError("This is not a solution of that problem: it names other places or periods.")
+
+    def _fit_together(self) -> bool:
+        """The command takes the two from separate files."""
+        solution, periods = self.solution, {period.id for period in self.problem.all_periods()}
+        passes = (step for line in solution.lines for s in line.services for step in s.profile or [])
+        return (
+            all(origin.id in self.places for origin in (solution.travel.by_origin if solution.travel else []))
+            and all((step.from_, step.to) in self.edges for step in passes)
+            and all(section.period in periods for section in solution.sections)
+        )
 
     def stop_name(self, id: str) -> str:
         return self.places[id].name or id

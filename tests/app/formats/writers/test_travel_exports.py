@@ -5,7 +5,9 @@ import pytest
 from python_calamine import CalamineWorkbook
 from shapely.geometry import shape
 
+from app.formats.errors import FormatError
 from app.formats.exporting import export
+from schemas import read_problem
 from tests.support.files import imported, today, warning
 from tests.support.fork import fork, planned
 
@@ -57,3 +59,9 @@ def test_such_an_export_comes_back_with_the_plans_loads(plan):
     result = imported({"plan.geojson": export("geojson", *plan).content})
     assert (today(result).vehicles, today(result).reserve) == (4, pytest.approx(1.5))
     assert "Zones and load profiles (8)" in warning(result, "features_skipped")
+
+
+def test_a_solution_for_other_zones_is_refused(plan):
+    other = read_problem(json.loads(json.dumps(fork()).replace('"n"', '"north"')))
+    with pytest.raises(FormatError, match="not a solution of that problem"):
+        export("xlsx", other, plan[1])
