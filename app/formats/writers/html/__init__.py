@@ -8,7 +8,7 @@ from xml.etree.ElementTree import tostring
 
 from app.formats.writers.html.assumptions import assumptions
 from app.formats.writers.html.fullest import crowding
-from app.formats.writers.html.headline import doubts, figures_table, question, verdict
+from app.formats.writers.html.headline import data_notes, doubts, figures_table, question, verdict
 from app.formats.writers.html.line_tables import changed_lines, line_table
 from app.formats.writers.html.maps.transit import Maps
 from app.formats.writers.html.markup import el
@@ -49,6 +49,7 @@ def write_html(report: Report) -> bytes:
         doubts(subject),
         question(subject),
         figures_table(subject),
+        data_notes(subject),
         maps.networks(),
         winners_and_losers(subject, maps),
         changed_lines(subject, maps),

@@ -22,7 +22,11 @@ def assumptions(subject: Subject) -> Element:
             *_service(subject),
         ],
         "The rules that the plan keeps": list(_rules(problem, subject.counts_passengers)),
-        "Warnings": [notice.message for notice in subject.plan.warnings if not notice.doubt],
+        "Warnings": [
+            notice.message
+            for notice in subject.plan.warnings
+            if not notice.doubt and notice.message not in subject.notes
+        ],
         "Where today's service breaks those rules": [
             notice.message for notice in (today.violations if isinstance(today, Evaluation) else [])
         ],

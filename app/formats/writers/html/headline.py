@@ -133,7 +133,7 @@ def _sentences(subject: Subject) -> Iterator[str]:
     if not subject.counts_passengers:
         yield "The data hold no passengers, so this report cannot say how full vehicles are."
     elif plan.reserve is not None and plan.reserve < 1 - 1e-6:
-        yield f"Not everyone has a place: the fullest vehicles would be {fullness(plan.reserve)} full."
+        yield f"The plan lacks places: its fullest vehicles would be {fullness(plan.reserve)} full."
 
 
 def _against_today(plan: Figures, today: Figures) -> str:
@@ -167,8 +167,8 @@ def _who_and_what(subject: Subject, today: Figures) -> Iterator[str]:
     yield f"Lines: {listed([f'{lines} {WORDS[kind]}' for kind, lines in subject.tally.items()])}."
     if lost := subject.stops_left_unserved():
         yield f"{count(len(lost), 'stop loses its', 'stops lose their')} service."
-    if today.reserve is not None and today.reserve < 1 - 1e-6:
-        yield "Today's service does not have a place for every passenger in these data."
+    if today.reserve and today.reserve < 1 - 1e-6:
+        yield f"With these passengers, today's fullest vehicles would be {fullness(today.reserve)} full."
 
 
 def doubts(subject: Subject) -> Element | None:
@@ -185,6 +185,11 @@ def doubts(subject: Subject) -> Element | None:
     return el(
         "div.doubts", el("h3", "Read the figures with care"), el("ul", (el("li", text) for text in messages))
     )
+
+
+def data_notes(subject: Subject) -> Element | None:
+    notes = [el("li", text) for text in subject.notes]
+    return section("What the figures rest on", el("ul.note", notes)) if notes else None
 
 
 def question(subject: Subject) -> Element:

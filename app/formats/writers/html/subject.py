@@ -23,6 +23,7 @@ class Subject:
         self.periods = self.problem.all_periods()
         self.hours = sum(period.hours for period in self.periods)
         self.counts_passengers = not any(caveat.code in _STAND_IN_LOADS for caveat in self.problem.caveats)
+        self.notes = [caveat.message for caveat in self.problem.caveats if not caveat.doubt]
         self.lines = sorted(self.plan.lines, key=lambda line: naturally(line.id))
         self.changes = report.today.changes if report.today else []
         self.tally = report.today.tally if report.today else Counter()
@@ -36,7 +37,7 @@ class Subject:
     def place(self, id: str) -> str:
         """A zone with no name goes by its nearest stop, since its id means nothing to a reader."""
         if not self.report.places[id].name and id in self._nearest_stops:
-            return shortened(f"Near {self._nearest_stops[id]}", 60)
+            return shortened(f"Around {self._nearest_stops[id]}", 60)
         return shortened(self.report.stop_name(id), 60)
 
     def exact_place(self, id: str) -> str:

@@ -41,7 +41,7 @@ def test_the_figures_stand_beside_todays():
     for row in (
         ["Places taken on the fullest line", "100%", "67%", "more room"],
         ["West", "300", "32.0", "28.7"],
-        ["Near Dock", "100", "17.0", "22.0"],
+        ["Around Dock", "100", "17.0", "22.0"],
         ["2", "Bridge – Dock", "10 → 20", "2 → 1"],
         ["1", "Abbey – Castle", "3", "3", "13.3", "40", "450", "300", "67%"],
     ):
@@ -56,7 +56,7 @@ def test_a_gain_is_blue_and_a_loss_is_orange_and_square():
         if e.find("title") is not None
     }
     assert marks["West −3.3"] == ("path", "#92c5de")
-    assert marks["Near Dock +5.0"] == ("rect", "#fdb863")
+    assert marks["Around Dock +5.0"] == ("rect", "#fdb863")
 
 
 def test_lines_keep_their_colours_follow_their_shapes_and_widen_with_frequency():
@@ -125,11 +125,12 @@ def test_doubts_stand_above_the_figures_and_made_up_loads_are_not_called_passeng
     ]
     text = Page(*planned(fork(route_choice=None, caveats=caveats))).text
     assert text.index("There is no demand.") < text.index("The figures") < text.index("Sizes are assumed.")
+    assert text.count("Sizes are assumed.") == 1
     assert "fullest" not in text
 
 
 def test_an_overfull_plan_says_so():
-    assert "the fullest vehicles would be 200% full" in Page(*planned(fork(), running(_1=1, _2=3))).text
+    assert "its fullest vehicles would be 200% full" in Page(*planned(fork(), running(_1=1, _2=3))).text
     assert [fullness(reserve) for reserve in (0.999, 1, 1.001)] == ["101%", "100%", "100%"]
 
 

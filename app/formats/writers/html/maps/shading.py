@@ -7,7 +7,7 @@ from xml.etree.ElementTree import Element
 import numpy as np
 import shapely
 
-from app.formats.writers.html.colours import INK, MUCH_WORSE, QUIET, SAME, STEPS, WORSE
+from app.formats.writers.html.colours import INK, MUCH_WORSE, SAME, STEPS, WORSE
 from app.formats.writers.html.maps.ground import Frame
 from app.formats.writers.html.maps.labels import Labels
 from app.formats.writers.html.maps.transit import WIDTH, Maps
@@ -71,7 +71,7 @@ def shaded_map(maps: Maps, shades: list[Shade], key: list[str], caption: str) ->
             names.append(_inside(labels, frame.place(areas[shade.id][0]), x, y, place, change))
         elif len(shades) <= MOST_NAMED:
             names.append(labels.name(f"{place} {change}".strip(), x, y, radius[shade.id] + 2))
-    streets = maps.street_layer(frame, QUIET, 0.35) if areas else maps.street_layer(frame)
+    streets = maps.street_layer(frame, "#8795a1", 0.3) if areas else maps.street_layer(frame)
     picture = maps.picture(frame, caption, _hatching(), fills, streets, marks, names, scale_bar)
     caption += " Larger marks start more trips." * (len(set(radius.values())) > 1) + maps.caution()
     return el("figure", picture, _key(key, bool(areas)), el("figcaption", caption))
