@@ -60,23 +60,11 @@ def _data(subject: Subject) -> Iterator[str]:
 
 
 def _passengers(problem: Problem) -> Iterator[str]:
-    if choice := problem.route_choice:
+    if problem.route_choice:
         yield (
             "Passengers take the way that feels quickest, and board the first vehicle that suits them. "
             "They come to the stop without a timetable, so they wait half the time between vehicles. "
             "Crowding puts no one off, and a better service draws no new trips."
-        )
-        weights = {"waiting": choice.wait_weight, "walking": choice.walk_weight}
-        yield " ".join(
-            [
-                "A trip “as passengers feel it” is its minutes of riding, waiting and walking,",
-                f"and {count(choice.transfer_minutes, 'minute')} more for each transfer.",
-                *(
-                    f"A minute of {name} counts as {weight:g}."
-                    for name, weight in weights.items()
-                    if weight != 1
-                ),
-            ]
         )
         return
     pooled = "They keep their way when lines change, and a section's lines share its load."

@@ -102,12 +102,18 @@ def figures_table(subject: Subject) -> Element:
             [label, was, el("b", now), _change(figure, before, after)] if compared else [label, el("b", now)]
         )
     columns = ["Today", "Plan", "Change"] if compared else ["Today and plan" if subject.unchanged else "Plan"]
-    note = (
-        None
-        if subject.today
-        else el("p.note", "Today's service was not given, so nothing is compared with it.")
+    notes = ["Today's service was not given, so nothing is compared with it."] * (subject.today is None)
+    if choice := subject.problem.route_choice:
+        notes.append(
+            f"The average trip also counts {count(choice.transfer_minutes, 'minute')} for each transfer."
+        )
+        weights = {"waiting": choice.wait_weight, "walking": choice.walk_weight}
+        notes += [
+            f"A minute of {name} counts as {weight:g}." for name, weight in weights.items() if weight != 1
+        ]
+    return section(
+        "The figures", table([""], columns, rows), el("p.note", " ".join(notes)) if notes else None
     )
-    return section("The figures", table([""], columns, rows), note)
 
 
 def verdict(subject: Subject) -> Element:

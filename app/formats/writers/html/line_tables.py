@@ -23,16 +23,25 @@ def changed_lines(subject: Subject, maps: Maps) -> Element | None:
     groups = {kind: [change for change in ordered if change.kind == kind] for kind in WORDS}
     same = [shortened(change.line.id, 30) for change in groups.pop("same")]
     lost = [subject.exact_place(stop) for stop in subject.stops_left_unserved()]
+    routes = [
+        _group(subject, kind, groups[kind]) for kind in groups if groups[kind] and kind in _ROUTE_CHANGES
+    ]
+    services = [
+        _group(subject, kind, groups[kind]) for kind in groups if groups[kind] and kind not in _ROUTE_CHANGES
+    ]
     return section(
         "Which lines change",
         None if maps.is_small else service_map(maps, subject.today),
-        (_group(subject, kind, changes) for kind, changes in groups.items() if changes),
-        el("p", el("b", f"Unchanged ({len(same)}): "), listed(same), ".") if same else None,
-        el("p", el("b", f"Stops that lose their service ({len(lost)}): "), listed(lost, 40), ".")
-        if lost
-        else None,
+        routes,
+        _named("Stops that lose their service", lost, 40),
         _route_maps(subject, maps),
+        services,
+        _named("Unchanged", same, len(same)),
     )
+
+
+def _named(title: str, names: list[str], most: int) -> Element | None:
+    return el("p", el("b", f"{title} ({len(names)}): "), listed(names, most), ".") if names else None
 
 
 def _group(subject: Subject, kind: Kind, changes: list[Change]) -> list[Element]:

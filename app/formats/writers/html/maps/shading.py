@@ -40,7 +40,7 @@ def shaded_map(maps: Maps, shades: list[Shade], key: list[str], caption: str) ->
     extent = np.vstack(
         [[at[shade.id] for shade in shades], *(ring for rings in areas.values() for ring in rings)]
     )
-    frame = Frame(np.vstack([extent, maps.extent]) if len(shades) < 6 else extent, WIDTH, (200, 500), 26)
+    frame = Frame(np.vstack([extent, maps.extent]) if len(shades) < 6 else extent, WIDTH, (200, 470), 26)
     points = shapely.points(frame.place(np.array([at[shade.id] for shade in shades])))
     _, gaps = shapely.STRtree(points).query_nearest(points, return_distance=True, exclusive=True)
     even = shades[0].weight == shades[-1].weight
