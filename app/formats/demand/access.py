@@ -11,12 +11,10 @@ from shapely.geometry.base import BaseGeometry
 from app.formats.demand.plane import Plane
 from app.formats.readers.draft import Draft, sections_of
 from app.formats.readers.routes import legs_of
+from app.formats.readers.walking import DETOUR, WALK_KMH
 from app.formats.readers.ways import holds_to_today, lines_today
 
-WALK_KMH = 4.8
 MAX_WALK_METRES = 1200
-DETOUR = 1.3
-"""Streets over the straight line."""
 NEAREST_STOPS = 3
 MOST_STOPS = 14
 LEAST_MINUTES = 0.1

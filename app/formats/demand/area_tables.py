@@ -8,6 +8,7 @@ import shapely
 from app.formats.demand import terms
 from app.formats.demand.areas import Areas
 from app.formats.demand.column_choice import EMPTY, Columns, tell_choice, words_in
+from app.formats.demand.trip_list import MOST_PEOPLE
 from app.formats.errors import FormatError, quoted
 from app.formats.readers.gis import Layer
 from app.formats.readers.places import Projection
@@ -18,7 +19,7 @@ from app.formats.readers.tables.records import Record
 
 MOST_KEYS = 12
 _AXES = ("lon", "lat", "x", "y")
-_FIELDS = {"id": [], "name": [], "population": [], "jobs": []}
+_FIELDS: dict[str, list[str]] = {"id": [], "name": [], "population": [], "jobs": []}
 _FIELDS |= {axis: KIND["stops"].columns[axis] for axis in _AXES}
 _AXIS_WORDS = {
     "lon": {"lon", "lng", "long", "longitude"},
@@ -123,8 +124,8 @@ class AreaTable:
             if lost.all():
                 raise FormatError(f"{self.table.name}: none of its rows has a position.")
             cause = f"rows with no position ({lost.sum():,}) were left out"
-            people = self._numbers([row for row, gone in zip(rows, lost, strict=True) if gone], "population")
-            cause += f", with {people.sum():,.0f} residents." if people is not None else "."
+            homes = self._numbers([row for row, gone in zip(rows, lost, strict=True) if gone], "population")
+            cause += f", with {homes.sum():,.0f} residents." if homes is not None else "."
             draft.warn("rows_left_out", f"{rows[lost.argmax()].place}: {cause}", "/zones")
             rows, shapes = [row for row, gone in zip(rows, lost, strict=True) if not gone], shapes[~lost]
             self.records.report(rows_used=len(rows), rows_dropped=len(self.records.rows) - len(rows))
@@ -165,6 +166,9 @@ class AreaTable:
         if not self.records.has(field):
             return None
         values = np.array([0 if row.cell(field) in EMPTY else row.number(field) for row in rows], dtype=float)
+        if (values > MOST_PEOPLE).any():
+            row = rows[values.argmax()]
+            raise row.fault(f"{row.heading(field)} cannot be as large as {values.max():g}.")
         if (negative := np.flatnonzero(values < 0)).size:
             row = rows[negative[0]]
             cause = f"{row.heading(field)} is negative, which a census writes for a count that it withholds."
@@ -198,7 +202,7 @@ class AreaTable:
         stops_on_map = any("lon" in stop for stop in self.draft.stops.values())
         if not code and not off_earth.any() and stops_on_map:
             return shapes, False
-        if code := code or ((off_earth.any() or "x" in self.axes) and self.draft.use("crs")):
+        if code := code or (self.draft.use("crs") if off_earth.any() or "x" in self.axes else None):
             points = Projection.by_code(code, self.table.name).degrees(points)
             off_earth = ~np.isfinite(points).all(axis=1)
         elif 2 * off_earth.sum() > len(points) or not stops_on_map:

@@ -1,11 +1,13 @@
 """Zones, districts or a grid's cells, as a file gives them."""
 
+from collections.abc import Container
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 import shapely
 
-from app.formats.readers.draft import Finder, loosely
+from app.formats.readers.draft import Draft, Finder, loosely
 
 
 @dataclass
@@ -19,15 +21,28 @@ class Areas:
     names: list[str | None]
     residents: np.ndarray | None = None
     jobs: np.ndarray | None = None
-    key: str | None = None
-    """The heading that gives the ids."""
 
-    @property
+    @cached_property
+    def key(self) -> str | None:
+        """The first heading under which no two are alike."""
+        return next((key for key, ids in self.keys.items() if len(set(ids) - {""}) == len(ids)), None)
+
+    @cached_property
     def ids(self) -> list[str]:
-        if self.key is None:
-            self.key = next((key for key, ids in self.keys.items() if _are_ids(ids)), "")
-            self.keys.setdefault("", [str(number + 1) for number in range(len(self.shapes))])
-        return self.keys[self.key]
+        return self.keys[self.key] if self.key else [str(number + 1) for number in range(len(self.shapes))]
+
+    @staticmethod
+    def at_stops(draft: Draft, among: Container[str] | None = None) -> "Areas":
+        planar = not any("lon" in stop for stop in draft.stops.values())
+        x, y = ("x", "y") if planar else ("lon", "lat")
+        stops = [
+            stop
+            for stop in draft.stops.values()
+            if x in stop and y in stop and stop["id"] in (among or draft.stops)
+        ]
+        shapes = shapely.points(np.array([[stop[x], stop[y]] for stop in stops]).reshape(-1, 2))
+        keys = {"id": [stop["id"] for stop in stops], "name": [stop.get("name", "") for stop in stops]}
+        return Areas("the network", shapes, planar, keys, [stop.get("name") for stop in stops])
 
     def numbers_of(self, labels: list[str]) -> np.ndarray:
         """Each label's place among the areas, or -1."""
@@ -57,11 +72,7 @@ class Areas:
             None if values is None else np.array([values[group].sum() for group in groups])
             for values in (self.residents, self.jobs)
         )
-        return Areas(self.name, shapes, self.planar, {key: list(members)}, names, residents, jobs, key)
-
-
-def _are_ids(texts: list[str]) -> bool:
-    return len(set(texts) - {""}) == len(texts)
+        return Areas(self.name, shapes, self.planar, {key: list(members)}, names, residents, jobs)
 
 
 def _joined(shapes: np.ndarray) -> object:

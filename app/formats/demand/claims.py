@@ -4,8 +4,9 @@ from functools import cache, cached_property
 
 import numpy as np
 
+from app.formats.demand import terms
 from app.formats.demand.area_tables import AreaTable
-from app.formats.demand.areas import Areas
+from app.formats.demand.column_choice import words_in
 from app.formats.demand.counts import Counts, StopMatcher
 from app.formats.demand.from_counts import estimate_from_counts
 from app.formats.demand.gravity import estimate_from_population
@@ -17,8 +18,8 @@ from app.formats.demand.trip_list import TripList
 from app.formats.demand.zone_trips import add_zone_trips
 from app.formats.errors import FormatError, some_of
 from app.formats.readers import loads
-from app.formats.readers.demand import add_trips, entries_of
-from app.formats.readers.draft import ALL_DAY, Draft, loosely
+from app.formats.readers.demand import add_trips, drop_rows, entries_of, tells_its_time, warn_of_the_hour
+from app.formats.readers.draft import Draft, loosely
 from app.formats.readers.gis import Layer
 from app.formats.readers.gis.exported import is_exported
 from app.formats.readers.route_choice import settle_route_choice
@@ -27,6 +28,8 @@ from app.formats.readers.tables.matrix import Matrix
 from app.formats.readers.tables.overrules import is_called
 from app.formats.readers.tables.records import Records
 from app.formats.sources import Source
+
+ALIKE = 0.8
 
 
 class Claims:
@@ -52,7 +55,7 @@ class Claims:
         ]
         self.found = sort(candidates, self.files.has_network, bool(self.files.matrices))
         taken = [candidate.layer or candidate.table for candidate in self.found.taken]
-        if unread := [table.name for table in self.files.lists if not any(table is other for other in taken)]:
+        if unread := [table.name for table in self.files.lists if table not in taken]:
             cause = "Of Visum's lists, only pairs of zones, zones and counts at stops are read."
             self.draft.warn("file_skipped", f"{some_of(unread)}: not read. {cause}")
             for name in unread:
@@ -73,10 +76,12 @@ class Claims:
         took = False
         wanted = self.draft.options.sheet
         if chosen and self._maps():
-            table = chosen.table
-            took = self._add_between_zones(
-                TripList.of_entries(table.name, table.place, entries_of(chosen, self.draft))
+            listed = TripList.of_entries(
+                chosen.table.name, chosen.table.place, entries_of(chosen, self.draft)
             )
+            listed.per_hour = tells_its_time(chosen, self.draft)
+            origin = chosen.heading("from") if isinstance(chosen, Records) else ""
+            took = self._add_between_zones(listed, says_stops=bool(words_in(origin) & terms.STOP))
         elif not chosen:
             named = [table for table in self._tables() if wanted and is_called(table, wanted)]
             if named:
@@ -103,22 +108,23 @@ class Claims:
         ]
 
     def _maps(self) -> list[AreaTable]:
-        shared = set(map(id, self.found.shared))
-        maps = [table for table in self.found.areas if table.is_placed() and id(table.table) not in shared]
+        maps = [
+            table for table in self.found.areas if table.is_placed() and table.table not in self.found.shared
+        ]
         return sorted(maps, key=lambda table: not table.has_polygons())
 
     def _read_best(self, tables: list[Table], asked: bool) -> None:
         draft = self.draft
-        allowed = set(map(id, tables))
+        allowed = set(tables)
         if not asked and (draft.trips or loads.has_loads(draft)):
             # A column among the stops' does not outweigh the network's own loads, nor an estimate its trips.
-            allowed -= set(map(id, self.found.shared))
-            allowed &= {id(matrix.table) for matrix in self.files.matrices} if draft.trips else allowed
-        for matrix in (matrix for matrix in self.files.matrices if id(matrix.table) in allowed):
+            allowed -= set(self.found.shared)
+            allowed &= {matrix.table for matrix in self.files.matrices} if draft.trips else allowed
+        for matrix in (matrix for matrix in self.files.matrices if matrix.table in allowed):
             return self._add(matrix.table, matrix.read(self._fit))
-        for counted in (counted for counted in self.found.counts if id(counted.table) in allowed):
+        for counted in (counted for counted in self.found.counts if counted.table in allowed):
             return self._add(counted.table, counted.read(self.stops))
-        for ride in (ride for ride in self.files.rides if id(ride.table) in allowed):
+        for ride in (ride for ride in self.files.rides if ride.table in allowed):
             try:
                 return self._add(ride.table, Ride(ride.files, ride.table.title, draft).read(self.stops))
             except FormatError as error:
@@ -127,9 +133,9 @@ class Claims:
                 # The feed is a problem without its counts too.
                 self._undo()
                 draft.warn("counts_not_used", f"{error} The feed was read without these counts.", doubt=True)
-        areas = [table for table in self.found.areas if id(table.table) in allowed]
-        if any(table.people or table.jobs or table.title_says_people for table in areas) or (
-            areas and draft.options.trips_per_hour
+        areas = [table for table in self.found.areas if table.table in allowed]
+        if any(table.people or table.title_says_people for table in areas) or (
+            areas and self._maps() and draft.options.trips_per_hour
         ):
             others = [table for table in self._maps() if table not in areas]
             cells, used = populated_cells(areas + others, draft)
@@ -158,9 +164,20 @@ class Claims:
         if self.draft.use("rows_are_destinations"):
             demand.origins, demand.destinations = demand.destinations, demand.origins
         if not self._add_between_zones(demand):
-            self.draft.trips.clear()
-            add_trips(demand.entries(), demand.name, demand.place, self.codes, self.draft)
-            self._warn_of_the_hour(demand)
+            self._add_between_stops(demand, of_a_model=any(table is m.table for m in self.files.matrices))
+
+    def _add_between_stops(self, listed: TripList, of_a_model: bool) -> None:
+        draft = self.draft
+        advice = "If its ends are zones, add them, as a layer or a table with their ids, lon and lat."
+        draft.trips.clear()
+        if of_a_model and not self.stops.fit(listed.labels):
+            raise FormatError(f"{listed.name}: the network has no stop {some_of(listed.labels)}. {advice}")
+        drop_rows(
+            listed.name, add_trips(listed.entries(), listed.name, listed.place, self.codes, draft), draft
+        )
+        if of_a_model:
+            draft.warn("ends_guessed", f"{listed.name} was read as trips between stops. {advice}", "/demand")
+        self._warn_of_the_hour(listed)
 
     def _fit(self, labels: list[str]) -> float:
         ones = np.ones(len(labels))
@@ -175,43 +192,37 @@ class Claims:
         ]
         return max(fits, key=lambda found: found[0], default=(0, None, ""))
 
-    def _add_between_zones(self, listed: TripList) -> bool:
+    def _add_between_zones(self, listed: TripList, says_stops: bool = False) -> bool:
         """False if its ends are stops."""
         weights = listed.by_label()
         fit, table, key = self._best_zones(listed.labels, weights)
         as_stops = self.stops.fit(listed.labels, weights)
-        if table is None or as_stops > fit:
+        # Small numbers are ids of zones and stops alike, and a model has a few zones beyond its map.
+        unclear = min(fit, as_stops) >= ALIKE * max(fit, as_stops) > 0
+        by_row_number = bool(words_in(key) & terms.ROW_NUMBER) and as_stops >= fit
+        if table is None or ((says_stops or by_row_number) if unclear else as_stops > fit):
             return False
-        cells: Areas = self.areas_of(table)
+        cells = self.areas_of(table)
         table.show_key(key)
         self._begin("zones", [table.table])
-        add_zone_trips(listed, cells.keyed_by(key), self.draft)
-        if as_stops == fit:
+        scale = self.draft.use("demand_scale") or 1
+        drop_rows(listed.name, add_zone_trips(listed, cells.keyed_by(key), self.draft, scale), self.draft)
+        if unclear:
             message = (
                 f"{listed.name}: its ends could be stops, and were read as the zones of {cells.name}. "
                 "If they are stops, leave that file out."
             )
-            self.draft.warn("ends_guessed", message, "/demand")
+            self.draft.warn("ends_guessed", message, "/demand", caveat=True)
         self._warn_of_the_hour(listed)
         return True
 
     def _warn_of_the_hour(self, demand: Counts | TripList) -> None:
-        draft = self.draft
-        if draft.use("demand_scale") is None and not demand.per_hour:
-            trips = draft.trips.values()
-            total = max(sum(each.get(p, each.get(ALL_DAY, 0)) for each in trips) for p in draft.period_ids())
-            advice = "It seems to hold a day. If so," if demand.seems_daily else "If it holds a day,"
-            message = (
-                f"{demand.name} was read as {total:,.0f} trips an hour. "
-                f"{advice} set demand_scale to the hour's share, such as 0.1."
-            )
-            draft.warn("demand_per_hour", message, "/demand", doubt=demand.seems_daily)
+        if not demand.per_hour:
+            warn_of_the_hour(demand.name, self.draft, demand.seems_daily)
 
     def _report_unused(self, source: str | None) -> None:
-        idle = [
-            t for t in self._tables() if not any(t is other for other in [*self.used, *self.found.shared])
-        ]
-        cause = f"The demand is from {source}." if source else "Zones need trips between them, or population."
+        idle = [table for table in self._tables() if table not in [*self.used, *self.found.shared]]
+        cause = f"The demand is from {source}." if source else "Zones need trips between them, or residents."
         if self.draft.trips and not source:
             cause = "The demand is from OD.giv."
         for table in idle:

@@ -7,8 +7,9 @@ from functools import lru_cache
 from app.formats.demand import terms
 from app.formats.errors import FormatError, quoted, some_of
 from app.formats.readers.draft import Draft
-from app.formats.readers.tables.columns import Header, Kind, column_called, match_header, words_of
+from app.formats.readers.tables.columns import Header, Kind, column_called, match_header
 from app.formats.readers.tables.grid import Table, text_of
+from app.formats.readers.tables.headings import key_of, words_of
 from app.formats.readers.tables.numbers import DASHES, is_number
 from app.formats.readers.tables.overrules import Overrules
 from app.formats.readers.tables.records import Record, Records
@@ -21,7 +22,7 @@ EMPTY = frozenset(["", "NA", "N/A", "n/a", "NaN", "nan", "null", "NULL", "None",
 @lru_cache(maxsize=2**14)
 def words_in(heading: str) -> frozenset[str]:
     """Without digits: TotPop2011 is tot and pop."""
-    return frozenset(re.sub(r"[0-9]+", " ", " ".join(words_of(heading))).split())
+    return frozenset(map(key_of, re.sub(r"[0-9]+", " ", " ".join(words_of(heading))).split()))
 
 
 class Columns:
@@ -82,6 +83,11 @@ def tell_choice(name: str, chosen: str, others: list[str], draft: Draft, doubt: 
         draft.warn("demand_column_guessed", message, "/demand", doubt=doubt)
 
 
+def is_skim(name: str) -> bool:
+    words = words_in(name)
+    return bool(words & terms.SKIM) and not words & terms.TRIPS
+
+
 def choose_trips(names: list[str], file: str, noun: str, draft: Draft) -> list[str]:
     """Of a model's matrices, those to add up. Public transport comes first, and times are never trips."""
     if wanted := draft.use("demand_column"):
@@ -91,14 +97,17 @@ def choose_trips(names: list[str], file: str, noun: str, draft: Draft) -> list[s
             cause = f"{file} has no {noun} {quoted(wanted)}. It has {some_of(names, 20)}."
             raise FormatError(f"The option demand_column: {cause}")
         return list(dict.fromkeys(names[column] for column in found if column is not None))
-    trips = [name for name in names if not words_in(name) & terms.SKIM]
+    trips = [name for name in names if not is_skim(name)]
     if not trips:
         raise FormatError(
             f"{file}: it seems to hold times or distances, and no trips: {some_of(names, 20)}. "
             f"Set demand_column to the {noun} of trips."
         )
     best = max(
-        trips, key=lambda name: [bool(words_in(name) & words) for words in (terms.TRANSIT, terms.TRIPS)]
+        trips,
+        key=lambda name: [
+            bool(words_in(name) & words) for words in (terms.TRANSIT, terms.ALL_MODES, terms.TRIPS)
+        ],
     )
     sure = len(trips) == 1 or sum(bool(words_in(name) & terms.TRANSIT) for name in trips) == 1
     tell_choice(file, best, [name for name in names if name != best], draft, doubt=not sure)

@@ -3,6 +3,7 @@
 from app.formats.demand import terms
 from app.formats.demand.column_choice import EMPTY, Columns, tell_choice, words_in
 from app.formats.demand.counts import Counts, StopMatcher
+from app.formats.demand.trip_list import MOST_PEOPLE
 from app.formats.errors import FormatError, some_of
 from app.formats.readers.tables.columns import KIND, TIME_COLUMNS, Kind
 from app.formats.readers.tables.records import Record
@@ -28,12 +29,15 @@ class CountTable:
             for column in columns.numbers_called(terms.BOARDINGS, terms.NO_PASSENGERS | terms.ALIGHTINGS)
             if not self._names_a_stop(column)
         ]
-        if not self.ons:
+        self.is_vague = not self.ons
+        if self.is_vague:
             ons, offs = (columns.numbers_called(words, terms.STOP) for words in (terms.ON, terms.OFF))
-            self.ons, self.offs = (ons, offs) if ons and offs else (self._riders(), self.offs)
+            self.ons, self.offs = (
+                (ons, offs) if ons and offs and columns.called(terms.STOP) else (self._riders(), self.offs)
+            )
         if (named := columns.named("boardings")) is not None:
             self.ons = [named]
-        stops = columns.called(terms.STOP, terms.BOARDINGS | terms.ALIGHTINGS | terms.ORDER)
+        stops = columns.called(terms.STOP, terms.BOARDINGS | terms.ALIGHTINGS | terms.ABOUT_A_STOP)
         stops.sort(key=lambda column: not words_in(columns.headings[column]) & terms.ID)
         stops += columns.called(terms.ID | terms.NAME, terms.ROW_NUMBER | terms.NO_STOP) if self.ons else []
         named = columns.named("stop")
@@ -110,6 +114,6 @@ class CountTable:
 
 def _count(record: Record, field: str) -> float | None:
     value = None if record.cell(field) in EMPTY else record.number(field)
-    if value is not None and value < 0:
-        raise record.fault(f"{record.heading(field)} must not be negative, as {value:g} is.")
+    if value is not None and not 0 <= value <= MOST_PEOPLE:
+        raise record.fault(f"{record.heading(field)} must not be negative or vast, as {value:g} is.")
     return value

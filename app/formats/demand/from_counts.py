@@ -5,14 +5,18 @@ from functools import cache, partial
 
 import numpy as np
 
+from app.formats.demand.areas import Areas
 from app.formats.demand.counts import Counts, Group
 from app.formats.demand.coverage import keep_vehicles, lines_beyond
 from app.formats.demand.fitting import Pairs, fitted, misfit
 from app.formats.demand.seeds import MOST_PAIRS, along_legs, lines_by_label, over_the_network
+from app.formats.demand.trip_list import TripList
+from app.formats.demand.zone_trips import add_zone_trips
 from app.formats.errors import FormatError, amount_of, some_of
 from app.formats.readers.draft import Draft, loosely
 from app.formats.readers.routes import legs_of
 from app.formats.readers.ways import ways_in
+from schemas.checks.route_choice import MOST_DESTINATIONS_TIMES_PLACES
 
 MOST_STOPS_A_LINE = 1000
 DOUBTFUL_MISFIT = 0.1
@@ -29,6 +33,21 @@ def estimate_from_counts(counts: Counts, draft: Draft) -> None:
         raise FormatError(f"{counts.name}: the network joins no two of the stops with counts.")
     estimate.tell()
     estimate.keep_uncounted_lines()
+    _gather_into_zones(counts.name, draft)
+
+
+def _gather_into_zones(name: str, draft: Draft) -> None:
+    """On request, or where route choice could not hold so many stops."""
+    ends = {stop for pair in draft.trips for stop in pair}
+    size = len(ends) * len(draft.stops) * len(draft.period_ids())
+    too_large = draft.route_choice is not None and size > MOST_DESTINATIONS_TIMES_PLACES
+    if len(ends) > (draft.options.max_zones or len(ends)) or too_large:
+        entries = (
+            (0, *pair, n, period) for pair, trips in draft.trips.items() for period, n in trips.items()
+        )
+        listed = TripList.of_entries(name, lambda _: name, entries)
+        draft.trips.clear()
+        add_zone_trips(listed, Areas.at_stops(draft, ends), draft, scale=1)
 
 
 class _Estimate:

@@ -115,7 +115,7 @@ def _notice(cells: Areas, served: float, total: float, jobs: bool, given: bool, 
         basis = f"{cells.name}, which has no column of population, so each of its zones counts the same"
         rate = f"{TRIPS_A_ZONE} for each zone"
     else:
-        work = f" and {np.sum(cells.jobs):,.0f} jobs" if jobs else ""
+        work = f" and {np.sum(cells.jobs):,.0f} jobs" if jobs and cells.jobs is not None else ""
         basis = f"the {cells.residents.sum():,.0f} residents{work} of {cells.name}"
         rate = f"{total / served:.2g} for each resident near a stop"
     source = "is as given" if given else f"is an assumption, {rate}: set trips_per_hour"

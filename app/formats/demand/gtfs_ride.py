@@ -1,7 +1,6 @@
 """GTFS-ride: a feed's counts by trip, its riders' own trips, or its totals by stop."""
 
 import datetime
-import math
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator
@@ -10,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from app.formats.demand.counts import Counts, StopMatcher
-from app.formats.demand.trip_list import TripList
+from app.formats.demand.trip_list import MOST_PEOPLE, TripList
 from app.formats.errors import FormatError, quoted
 from app.formats.readers.draft import ALL_DAY, Draft
 from app.formats.readers.gtfs.feed import Feed
@@ -194,7 +193,7 @@ class Ride:
 
     def _count(self, row: int, text: str) -> float:
         try:
-            if 0 <= (value := float(text or 0)) < math.inf:
+            if 0 <= (value := float(text or 0)) <= MOST_PEOPLE:
                 return value
         except ValueError:
             pass

@@ -5,8 +5,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from app.formats.decoding import unicode_encoding
-from app.formats.demand import gtfs_ride, omx, terms
-from app.formats.demand.column_choice import Columns, words_in
+from app.formats.demand import gtfs_ride, omx
+from app.formats.demand.column_choice import Columns, is_skim
 from app.formats.demand.trip_list import TripList
 from app.formats.demand.visum_binary import BINARY_CODE, read_visum_binary
 from app.formats.demand.visum_lists import LIST_START, lists_pairs, read_lists, read_pairs
@@ -102,8 +102,7 @@ class ModelFiles:
             self.lists.append(table)
 
     def _add(self, table: Table, read: Callable[[Fit], TripList], says_skim: bool = False) -> None:
-        words = words_in(table.title)
-        if (says_skim or (words & terms.SKIM and not words & terms.TRIPS)) and not (
+        if (says_skim or is_skim(table.title)) and not (
             Overrules(table, self.draft).kind or self.draft.options.demand_column
         ):
             cause = (

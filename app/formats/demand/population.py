@@ -14,6 +14,8 @@ def populated_cells(tables: list[AreaTable], draft: Draft) -> tuple[Areas, list[
     homes = next((table for table in tables if table.people), None)
     work = homes if homes and homes.jobs else next((table for table in tables if table.jobs), None)
     maps = [table for table in tables if table.is_placed()]
+    if not (homes or maps):
+        raise FormatError(f"{tables[0].table.name}: it has neither a column of population nor coordinates.")
     used = list(dict.fromkeys([homes or maps[0], *([work] if work else [])]))
     cells, *others = [_placed(table, maps, used, draft) for table in used[:]]
     for other in others:
@@ -30,9 +32,10 @@ def _placed(table: AreaTable, maps: list[AreaTable], used: list[AreaTable], draf
     """A census table has no coordinates: the districts' map has, or else the stops that it names."""
     counted = table.read(with_people=True)
     if table.is_placed():
-        table.show_key(counted.ids and counted.key)
+        table.show_key(counted.key)
         return counted
-    choices = [(other, other.read(with_people=other in used)) for other in maps] or [(None, _stops(draft))]
+    choices: list[tuple[AreaTable | None, Areas]] = [(m, m.read(with_people=m in used)) for m in maps]
+    choices = choices or [(None, Areas.at_stops(draft))]
     ones = np.ones(len(counted.shapes))
     fits = [
         (fit, own, other, cells, key)
@@ -69,15 +72,6 @@ def _placed(table: AreaTable, maps: list[AreaTable], used: list[AreaTable], draf
         draft.warn("repeated_zones", message, "/zones")
     cells.name = counted.name
     return cells
-
-
-def _stops(draft: Draft) -> Areas:
-    planar = not any("lon" in stop for stop in draft.stops.values())
-    x, y = ("x", "y") if planar else ("lon", "lat")
-    stops = [stop for stop in draft.stops.values() if x in stop and y in stop]
-    shapes = shapely.points(np.array([[stop[x], stop[y]] for stop in stops]).reshape(-1, 2))
-    keys = {"id": [stop["id"] for stop in stops], "name": [stop.get("name", "") for stop in stops]}
-    return Areas("the network", shapes, planar, keys, [stop.get("name") for stop in stops])
 
 
 def _with_jobs(homes: Areas, work: Areas) -> Areas:

@@ -1,6 +1,7 @@
 """Which tables and layers hold zones, population or counts, by their headers and by the other files."""
 
 from dataclasses import dataclass, field
+from itertools import combinations
 
 from app.formats.demand import terms
 from app.formats.demand.area_tables import AreaTable
@@ -9,8 +10,11 @@ from app.formats.demand.count_tables import COUNTS, CountTable
 from app.formats.errors import FormatError, some_of
 from app.formats.readers.draft import Draft, loosely
 from app.formats.readers.gis import Layer
+from app.formats.readers.tables import vocabulary
 from app.formats.readers.tables.columns import KIND, hinted
 from app.formats.readers.tables.grid import Table
+from app.formats.readers.tables.headers import readings_of
+from app.formats.readers.tables.headings import has_word
 from app.formats.readers.tables.matrix import find_matrix
 from app.formats.readers.tables.numbers import is_number
 from app.formats.readers.tables.records import MOST_TITLE_ROWS
@@ -45,8 +49,27 @@ class Candidate:
         said = self.kind == "edges" or hinted(KIND["edges"], title) or self.layer
         return self.has_ends and self.kind in (None, "edges") and bool(said or measured)
 
+    def lists_pairs(self, columns: list[int]) -> bool:
+        """Two of the columns hold the same places, but not on the same rows: they are the ends of trips."""
+        texts = [self.columns.texts(column, ROWS_COMPARED) for column in columns[:4]]
+        return any(
+            2 * len(set(a) & set(b)) >= min(len(set(a)), len(set(b)))
+            and 2 * sum(map(str.__eq__, a, b)) < len(a)
+            for a, b in combinations(texts, 2)
+        )
+
+    def may_be_a_census(self) -> bool:
+        """With no coordinates, "persons" may as well be a vehicle's places, or a pair's trips."""
+        others = {records.kind for records in readings_of(self.table, self.columns.draft)} - {"stops"}
+        keys = self.areas.keys
+        vague = any(has_word(self.columns.headings[column], vocabulary.TRIPS) for column in self.areas.people)
+        return bool(keys) and not others and not (vague and self.lists_pairs(keys))
+
     def is_drawn_as_lines(self) -> bool:
         return self.layer is not None and self.layer.shape == "lines"
+
+    def says_stops(self) -> bool:
+        return bool(words_in(self.table.title) & terms.STOP or self.columns.called(terms.STOP))
 
     def has_points(self) -> bool:
         areas = self.areas
@@ -80,7 +103,7 @@ def sort(candidates: list[Candidate], has_network: bool, has_matrix: bool) -> So
     """`has_network`: a feed or dataset brings the stops. `has_matrix`: a model's file names zones."""
     found = Sorted()
     ends = set().union(*(candidate.ends() for candidate in candidates if candidate.seems_edges()))
-    stops = None if has_network else _the_stops(candidates, ends)
+    stops = _further_stops(candidates, ends) if has_network else _the_stops(candidates, ends)
     for candidate in candidates:
         kind = candidate.kind or _kind_by_header(candidate)
         is_network = not candidate.kind and (
@@ -109,8 +132,10 @@ def _kind_by_header(candidate: Candidate) -> str | None:
     if candidate.is_drawn_as_lines() or (candidate.has_ends and not areas.has_polygons()):
         return None
     if candidate.counts.holds_counts() and not areas.has_polygons():
+        if candidate.counts.is_vague and candidate.lists_pairs(candidate.counts.stops):
+            return None
         kind = "counts"
-    elif (areas.people or areas.jobs) and (areas.is_placed() or areas.keys):
+    elif (areas.people or areas.jobs) and (areas.is_placed() or candidate.may_be_a_census()):
         kind = "population"
     elif (areas.has_polygons() and areas.has_ids()) or (areas.is_placed() and areas.says_zones()):
         kind = "zones"
@@ -137,9 +162,7 @@ def _the_stops(candidates: list[Candidate], ends: set[str]) -> Candidate | None:
         ]
     else:
         tables = [
-            table
-            for table in tables
-            if table.has_points() and not (table.areas.people and table.areas.says_zones())
+            table for table in tables if table.has_points() and (table.says_stops() or not table.areas.people)
         ]
 
     def plainness(table: Candidate) -> tuple[bool, ...]:
@@ -147,6 +170,12 @@ def _the_stops(candidates: list[Candidate], ends: set[str]) -> Candidate | None:
 
     best = max(tables, key=plainness, default=None)
     return None if best and not best.has_points() and _kind_by_header(best) == "counts" else best
+
+
+def _further_stops(candidates: list[Candidate], ends: set[str]) -> Candidate | None:
+    """Beside a feed, those that new edges lead to."""
+    tables = (table for table in candidates if table.has_points() and table.says_stops())
+    return next((table for table in tables if ends & table.labels(table.areas.keys[:2])), None)
 
 
 def _gives_lines(candidate: Candidate, candidates: list[Candidate], has_network: bool) -> bool:
@@ -161,9 +190,7 @@ def _gives_lines(candidate: Candidate, candidates: list[Candidate], has_network:
 def _are_zones(points: Candidate, candidates: list[Candidate], ends: set[str], has_matrix: bool) -> bool:
     """Points beside the network's stops, which no edge touches and which trips name."""
     ids = points.labels(points.areas.keys[:2])
-    if words_in(points.table.title) & terms.STOP or points.columns.called(terms.STOP):
-        return False
-    if ends & ids and hinted(KIND["stops"], points.table.title):
+    if points.says_stops() or (ends & ids and hinted(KIND["stops"], points.table.title)):
         return False
     named = (
         other.labels(list(range(min(4, len(other.columns.headings)))))

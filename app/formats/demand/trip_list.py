@@ -10,6 +10,9 @@ from app.formats.errors import FormatError
 from app.formats.readers.demand import Entry
 from app.formats.readers.draft import ALL_DAY
 
+MOST_PEOPLE = 10**9
+"""In one cell. More is a code for no value, or damage."""
+
 
 @dataclass
 class TripList:
@@ -28,9 +31,9 @@ class TripList:
     seems_daily: bool = False
 
     def __post_init__(self) -> None:
-        if (wrong := np.flatnonzero(~(np.isfinite(self.trips) & (self.trips >= 0)))).size:
+        if (wrong := np.flatnonzero(~((self.trips >= 0) & (self.trips <= MOST_PEOPLE)))).size:
             place, value = self.place(int(self.rows[wrong[0]])), self.trips[wrong[0]]
-            raise FormatError(f"{place}: trips must be a number and not negative, unlike {value:g}.")
+            raise FormatError(f"{place}: trips must be from 0 to {MOST_PEOPLE:,}, not {value:g}.")
         if not self.trips.any():
             raise FormatError(f"{self.name}: it holds no trips.")
 

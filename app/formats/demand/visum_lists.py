@@ -6,6 +6,7 @@ from collections.abc import Iterator
 
 from app.formats.demand.column_choice import EMPTY, Columns, choose_trips
 from app.formats.demand.trip_list import TripList
+from app.formats.demand.visum_matrices import COMMENTS
 from app.formats.errors import FormatError
 from app.formats.readers.demand import Entry
 from app.formats.readers.draft import ALL_DAY, Draft
@@ -15,7 +16,7 @@ from app.formats.readers.tables.numbers import Numbers
 from app.formats.readers.text import read_text
 from app.formats.sources import Source
 
-LIST_START = re.compile(r"\s*(?:\*.*\s+)*?\$(?:VISION\b|[A-Z_]{4,}:[A-Z])")
+LIST_START = re.compile(rf"{COMMENTS}\$(?:VISION\b|[A-Z_]{{4,}}:[A-Z])")
 _ZONE = r"(?:MAIN|OBER|O)?(?:ZONE|BEZ|BEZIRK)\\?(?:NO|NR)"
 _ORIGIN, _DESTINATION = (re.compile(f"(?:{end}){_ZONE}") for end in ("FROM|ORIG|VON|Q", "TO|DEST|NACH|Z"))
 _MATRIX = re.compile(r"MATRIX(?:NO|NR)")

@@ -14,7 +14,8 @@ from app.formats.readers.draft import ALL_DAY, Draft
 from app.formats.readers.text import read_text
 from app.formats.sources import Source
 
-FORMAT_CODE = re.compile(r"\s*(?:\*.*\s+)*?\$([VTOES])([MNR]{0,3})[ \t]*(?:;.*|\*.*)?[\r\n]", re.IGNORECASE)
+COMMENTS = r"\s*+(?:\*.*+\s++)*+"
+FORMAT_CODE = re.compile(rf"{COMMENTS}\$([VTOES])([MNR]{{0,3}})[ \t]*(?:[;*].*)?\n", re.IGNORECASE)
 _NUMBER = re.compile(r"[-+]?(?:[0-9]{1,20}[.,]?[0-9]{0,40}|[.,][0-9]{1,40})(?:[eE][-+]?[0-9]{1,2})?")
 _CLOCK = re.compile(r"([0-9]{1,3})(?:[.,:]([0-9]{0,2})[0-9:]{0,9})?")
 _ZONE = re.compile(r"[^\s]{1,100}")
@@ -45,7 +46,11 @@ class Heading:
             )
             draft.warn("demand_per_hour", message, "/demand")
         draft.report(
-            listed.name, "visum_matrix", rows_used=len(listed.trips), rows_dropped=0, note=f"{note}."
+            listed.name,
+            "visum_matrix",
+            rows_used=len(np.unique(listed.rows)),
+            rows_dropped=0,
+            note=f"{note}.",
         )
         return listed
 

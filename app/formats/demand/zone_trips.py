@@ -12,10 +12,10 @@ from app.formats.readers.draft import Draft
 MOST_ZONES = 400
 
 
-def add_zone_trips(listed: TripList, cells: Areas, draft: Draft) -> None:
-    """Each trip ends up in the draft, or in one of three warnings."""
+def add_zone_trips(listed: TripList, cells: Areas, draft: Draft, scale: float) -> int:
+    """Each trip ends up in the draft or in a warning. Returns the number of rows that lost all theirs."""
     cell_of = cells.numbers_of(listed.labels)
-    trips = listed.trips * (draft.use("demand_scale") or 1)
+    trips = listed.trips * scale
     a, b = cell_of[listed.origins], cell_of[listed.destinations]
     known = (a != NO_ZONE) & (b != NO_ZONE)
     books = _Books(listed, trips, draft)
@@ -43,7 +43,8 @@ def add_zone_trips(listed: TripList, cells: Areas, draft: Draft) -> None:
     ):
         pair = zoning.ids[origin], zoning.ids[destination]
         draft.trips.setdefault(pair, {})[listed.periods[period]] = total
-    if len(distinct) < len(keys) and not zoning.merged:
+    told = any(notice.code == "repeated_demand" for notice in draft.warnings) or listed.per_hour
+    if len(distinct) < len(keys) and not (zoning.merged or told):
         message = (
             f"{listed.name}: pairs of zones that come again ({len(keys) - len(distinct)}) were added up."
         )
@@ -54,11 +55,14 @@ def add_zone_trips(listed: TripList, cells: Areas, draft: Draft) -> None:
         message = f"{cells.name}: zones with no trips ({len(idle):,}) were left out: {some_of(idle)}."
         draft.warn("zones_without_trips", message, "/zones")
     zoning.keep_lines_outside(studied)
+    return len(np.setdiff1d(listed.rows[trips > 0], listed.rows[kept]))
 
 
 class _Books:
     def __init__(self, listed: TripList, trips: np.ndarray, draft: Draft) -> None:
-        self.name, self.trips, self.draft = listed.name, trips, draft
+        hours = {period["id"]: period.get("hours", 1) for period in draft.periods}
+        self.trips = trips * np.array([hours.get(period, 1) for period in listed.periods])[listed.period]
+        self.name, self.draft = listed.name, draft
 
     def share(self, rows: np.ndarray) -> float:
         return float(self.trips[rows].sum() / self.trips.sum())

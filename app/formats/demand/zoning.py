@@ -63,7 +63,7 @@ class Zoning:
         stops = KDTree(self.access.points).query(self.centres)[1]
         names = [self.draft.stops[self.access.stops[stop]].get("name") for stop in stops]
         message = (
-            f"{self.cells.name}: {len(kept):,} cells were merged into {len(areas):,} zones, "
+            f"{self.cells.name}: {len(kept):,} places were merged into {len(areas):,} zones, "
             "which solve more quickly. Set max_zones to change that."
         )
         self.draft.warn("zones_merged", message, "/zones")

@@ -96,6 +96,9 @@ def drop_trips_without_path(draft: Draft) -> None:
         return
     total = sum(_in(trips, period) for trips in draft.trips.values() for period in periods)
     left_out = {p: sum(_in(draft.trips[pair], p) for pair in lost if p in lost[pair]) for p in periods}
+    figure = f"{amount_of(max(left_out.values()))} trips an hour"
+    if not any(ALL_DAY in trips for trips in draft.trips.values()):
+        figure = f"{amount_of(sum(left_out[p['id']] * p.get('hours', 1) for p in draft.periods))} trips"
     for pair, stranded in lost.items():
         trips = draft.trips.pop(pair)
         if any(kept := {p: _in(trips, p) for p in periods if p not in stranded and _in(trips, p)}):
@@ -107,8 +110,7 @@ def drop_trips_without_path(draft: Draft) -> None:
         raise FormatError(f"No trip of the demand has a {way}, such as {example}.{advice}")
     share = sum(left_out.values()) / total
     message = (
-        f"{share:.1%} of the trips ({amount_of(max(left_out.values()))} trips an hour) have no {way} "
-        f"and were left out, such as {example}.{advice}"
+        f"{share:.1%} of the trips ({figure}) have no {way} and were left out, such as {example}.{advice}"
     )
     chosen = draft.route_choice is not None
     draft.warn("demand_without_path", message, "/demand", chosen and share > MOST_LOST, caveat=chosen)

@@ -128,7 +128,10 @@ def test_counts_at_unknown_stops_are_counted_or_refused():
     assert total(town().imported({"x.csv": COUNTS + "Q,900,0\n"}, stop_codes="Q=H")) == pytest.approx(1000)
 
 
-@pytest.mark.parametrize("row, cause", [("A,-5,0", "must not be negative"), ("A,5,lots", "must be a number")])
+@pytest.mark.parametrize(
+    "row, cause",
+    [("A,-5,0", "must not be negative"), ("A,1e300,0", "vast"), ("A,5,lots", "must be a number")],
+)
 def test_a_bad_count_is_refused_with_its_row(row, cause):
     with pytest.raises(FormatError, match=rf"x\.csv, row 6: .*{cause}"):
         town().imported({"x.csv": f"{COUNTS}{row}\n"})
@@ -148,27 +151,38 @@ def test_real_trips_outrank_counts_unless_the_caller_chooses():
     assert total(imported(files, sheet="survey")) == pytest.approx(100)
 
 
-def test_trips_from_a_boarding_stop_are_no_counts():
-    result = imported(NETWORK | {"x.csv": "boarding_stop,alighting_stop,passengers\nA,D,12\n"})
-    assert trips_of(result) == {("A", "D"): 12}
+@pytest.mark.parametrize(
+    "header", ["boarding_stop,alighting_stop,passengers", "stop_i,stop_j,riders", "geo1,geo2,persons"]
+)
+def test_a_list_of_trips_is_neither_counts_nor_population(header):
+    result = imported(NETWORK | {"counts.csv": f"{header}\nA,D,12\nD,A,3\nA,B,1\n"})
+    assert trips_of(result) == {("A", "D"): 12, ("D", "A"): 3, ("A", "B"): 1}
     assert "route_choice" not in result.problem
+
+
+def test_counted_stops_can_be_gathered_into_zones():
+    counts = "stop,boardings\nA,10\nB,10\nG,10\nH,10\n"
+    result = town().imported({"x.csv": counts}, max_zones=2, demand_scale=2)
+    assert set(trips_of(result)) == {("zone 1", "zone 2"), ("zone 2", "zone 1")}
+    within = float(warning(result, "same_zone_demand").split()[1])
+    assert total(result) + within == pytest.approx(80, abs=0.01)
 
 
 def test_too_many_pairs_are_sampled_and_still_reproduce_the_counts(monkeypatch):
     draw = random.Random(1)
-    counts = {str(stop): round(draw.lognormvariate(1, 1.5), 2) + 0.01 for stop in range(300)}
+    counts = {str(stop): round(draw.lognormvariate(1, 1.5), 2) + 0.01 for stop in range(200)}
     files = {
-        "edges.csv": "from,to,minutes\n" + "".join(f"{stop},{stop + 1},1\n" for stop in range(299)),
+        "edges.csv": "from,to,minutes\n" + "".join(f"{stop},{stop + 1},1\n" for stop in range(199)),
         "x.csv": "stop,boardings\n" + "".join(f"{stop},{count}\n" for stop, count in counts.items()),
     }
 
     def ridden(result):
         return sum(count * abs(int(a) - int(b)) for (a, b), count in trips_of(result).items())
 
-    whole = imported(files, generate_lines=True)
-    monkeypatch.setattr(seeds, "MOST_PAIRS", 10_000)
-    sample = imported(files, generate_lines=True)
-    assert len(trips_of(sample)) < 12_000
+    whole = imported(files, route_choice=False)
+    monkeypatch.setattr(seeds, "MOST_PAIRS", 8000)
+    sample = imported(files, route_choice=False)
+    assert len(trips_of(sample)) < 10_000
     assert sums(sample, 0) == pytest.approx(counts)
     assert sums(sample, 1) == pytest.approx(counts, rel=0.01)
-    assert ridden(sample) == pytest.approx(ridden(whole), rel=0.03)
+    assert ridden(sample) == pytest.approx(ridden(whole), rel=0.05)

@@ -162,6 +162,19 @@ def test_population_among_the_stops_columns_counts_only_where_nothing_else_does(
     assert "demand" not in loaded.problem
 
 
+def test_a_fleets_persons_and_a_feeds_further_stops_are_no_population():
+    result = imported(TOWN | {"fleet.csv": "type,persons\nmidi,50\n"})
+    assert result.problem["fleet"][0]["capacity"] == 50
+    stops, edges = "id,lon,lat,population\nNew,13.08,49,900\n", "from,to,minutes\nH,New,3\n"
+    result = town().imported({"stops.csv": stops, "edges.csv": edges, "od.csv": "from,to,trips\nA,New,5\n"})
+    assert trips_of(result) == {("A", "New"): 5}
+
+
+def test_jobs_alone_give_no_demand():
+    result = imported(NETWORK | {"work.csv": "id,jobs\nA,13\n"})
+    assert "work.csv. Zones need trips between them, or residents" in warning(result, "file_skipped")
+
+
 def test_centres_of_population_without_figures_count_the_same_and_put_the_answer_in_doubt():
     centres = "name,lon,lat\nWest,13,49\nEast,13.03,49\n"
     result = imported(NETWORK | {"population.csv": centres}, trips_per_hour=80)

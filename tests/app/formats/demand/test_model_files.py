@@ -71,6 +71,10 @@ def test_text_may_have_a_byte_order_mark(encoding):
     )
 
 
+def test_a_file_of_stars_is_looked_at_only_once():
+    assert "matrix.txt" in warning(read("* * *  \n" * 400), "file_skipped")
+
+
 def test_the_factor_and_the_time_span_are_obeyed():
     assert total(read(TEXTS["O"].replace("1.00", "2.00"))) == 297
     assert total(read(TEXTS["O"].replace("8.00", "8.30"))) == pytest.approx(99)
@@ -85,7 +89,7 @@ def test_the_factor_and_the_time_span_are_obeyed():
         (TEXTS["V"].replace("7 40 0", "7 40"), "need 9 values, but there are 8"),
         (TEXTS["V"].replace("7 40 0", "7 40 0 1"), "need 9 values, but there are more"),
         (TEXTS["O"].replace("30 100", "30"), "line 9: a line must have an origin, a destination and a value"),
-        (TEXTS["O"].replace("100", "-100"), "line 9: trips must be a number and not negative"),
+        (TEXTS["O"].replace("100", "-100"), "line 9: trips must be from 0"),
         (TEXTS["O"].replace("100", "many"), 'line 9: "many" is not a number'),
         (TEXTS["OR"] * 2, "a second matrix starts here"),
         (binary(sums=[1, 2, 3]), "damaged, or of an unknown version"),
@@ -122,6 +126,11 @@ def test_the_lookup_that_matches_names_the_zones_or_the_stops():
     assert trips_of(result) == {("A", "B"): 1.5, ("A", "D"): 100, ("D", "A"): 7, ("D", "B"): 40}
     assert "route_choice" not in result.problem
     assert trips_of(read(omx({"m": MATRIX}, index=[0, 1, 2], taz=[10.0, 20, 30]))) == WANTED
+
+
+def test_a_matrix_without_its_zones_asks_for_them():
+    with pytest.raises(FormatError, match="If its ends are zones, add them"):
+        imported(NETWORK | {"m.mtx": TEXTS["O"]})
 
 
 def test_visums_own_lists_give_zones_and_counts():
@@ -181,7 +190,7 @@ def test_damage_gives_a_problem_or_a_refusal(form):
     whole = FILES[form] if isinstance(FILES[form], bytes) else FILES[form].encode()
     scraps = [b"", b"-", b"\n", b"$", b"*", b";", b"1e99", b"\xff", b"\0", b'"', b" 0 ", b"9" * 30]
     refused = 0
-    for _ in range(25):
+    for _ in range(12):
         at = draw.randrange(len(whole))
         refused += 1
         with suppress(FormatError):

@@ -96,6 +96,26 @@ def test_trips_between_stops_stay_so_beside_zones():
     assert "zones.csv" in warning(result, "several_demands")
 
 
+def test_where_numbers_fit_zones_and_stops_the_headings_decide():
+    network = {
+        "stops.csv": "id,lon,lat\n1,13,49\n2,13.03,49\n3,13.05,49\n",
+        "edges.csv": "from,to,minutes\n1,2,5\n2,3,5\n",
+    }
+
+    def ends(key, header):
+        zones = layer((square(13.0), {key: 1}), (square(13.03), {key: 2}))
+        return list(
+            trips_of(imported(network | {"map.geojson": zones, "od.csv": f"{header}\n1,2,90\n1,3,5\n"}))
+        )
+
+    assert ends("TAZ", "from,to,trips") == [("zone 1", "zone 2")]
+    assert (
+        ends("TAZ", "from_stop,to_stop,trips")
+        == ends("OBJECTID", "from,to,trips")
+        == [("1", "2"), ("1", "3")]
+    )
+
+
 def test_zones_that_match_no_row_are_refused():
     with pytest.raises(FormatError, match=r'od\.csv, row 2: zones\.csv has no zone "x", "y".*"10", "20"'):
         imported(NETWORK | {"zones.csv": ZONES, "od.csv": "from,to,trips\nx,y,5\n"})
