@@ -22,9 +22,9 @@ _KINDS = {
     "edges": (
         "Edges between neighbouring stops",
         "from to",
-        "minutes km one_way load cost elasticity min_frequency max_frequency",
+        "minutes km speed one_way load cost elasticity min_frequency max_frequency",
     ),
-    "lines": ("Lines, a row each", "line stops", f"return_stops {_LINE_DETAILS}"),
+    "lines": ("Lines, a row each", "line stops", f"return_stops direction {_LINE_DETAILS}"),
     "line_stops": ("Lines, a row for each stop", "line stop", f"order direction minutes km {_LINE_DETAILS}"),
     "line_edges": (
         "Lines, a row for each edge",
@@ -37,7 +37,7 @@ _KINDS = {
         "id capacity",
         "seats standing count system also_serves vehicle_cost cost_per_km emissions_per_km",
     ),
-    "demand": ("Trips, as a list", "from to", "passengers period hour date"),
+    "demand": ("Trips, as a list", "from to", "passengers period hour end date"),
     "matrix": ("Trips, as a matrix", "", "passengers"),
     "counts": (
         "Boardings at stops",

@@ -22,6 +22,22 @@ from schemas.importing import Imported, ImportOptions, option_faults
 router = APIRouter(tags=["Files"])
 
 
+_REFUSAL = {
+    "description": "The files or options have faults. For a file's, `files` shows how far they were read.",
+    "content": {
+        MEDIA_TYPE: {
+            "schema": {
+                "allOf": [{"$ref": "#/components/schemas/ErrorDetails"}],
+                "properties": {
+                    name: {"type": "array", "items": {"$ref": f"#/components/schemas/{model}"}}
+                    for name, model in (("files", "FileReading"), ("kinds", "KindChoice"))
+                },
+            }
+        }
+    },
+}
+
+
 def _form_schema() -> dict[str, Any]:
     """A form has no null: an option is left out, or blank."""
     options = ImportOptions.model_json_schema()["properties"]
@@ -40,6 +56,7 @@ def _form_schema() -> dict[str, Any]:
 @router.post(
     "/v1/import",
     response_model=Imported,
+    responses={422: _REFUSAL},
     openapi_extra={
         "requestBody": {"required": True, "content": {"multipart/form-data": {"schema": _form_schema()}}}
     },

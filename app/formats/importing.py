@@ -18,7 +18,7 @@ from app.formats.readers.plausibility import check_outcome
 from app.formats.readers.problem_file import read_problem_file
 from app.formats.readers.route_sets import read_route_sets
 from app.formats.readers.routes import give_return_paths
-from app.formats.readers.tables.choosing import choose_demand, skip_skim
+from app.formats.readers.tables.choosing import choose_demand, one_for_each_period, skip_skim
 from app.formats.readers.tables.line_edges import read_line_edges
 from app.formats.readers.tables.lines import LineReader
 from app.formats.readers.tables.overrules import check_names, unused_fields
@@ -155,6 +155,14 @@ def _read_network(found: Found, tables: Tables, draft: Draft) -> None:
 
 
 def _read_demand(tables: Tables, claims: Claims, codes: dict[str, str], draft: Draft) -> None:
+    if (
+        not draft.trips
+        and not claims.zone_labels()
+        and (several := one_for_each_period(tables.demand, draft))
+    ):
+        for period, source in several.items():
+            read_demand(source, codes, draft, period)
+        tables.demand.clear()
     demand = choose_demand(tables.demand, claims.offers, draft)
     if not claims.read(codes, demand) and demand:
         if draft.trips:

@@ -35,8 +35,15 @@ def entries_of(source: Records | Matrix, draft: Draft) -> Iterator[Entry]:
     return _from_list(source, draft) if isinstance(source, Records) else _from_matrix(source, draft)
 
 
-def read_demand(source: Records | Matrix, codes: dict[str, str], draft: Draft) -> None:
-    lost = add_trips(entries_of(source, draft), source.table.name, source.table.place, codes, draft)
+def read_demand(
+    source: Records | Matrix, codes: dict[str, str], draft: Draft, period: str | None = None
+) -> None:
+    """`period` is the one that the whole table is for."""
+    entries = entries_of(source, draft)
+    if period:
+        draft.report(source.table.name, None, note=f"It is for the period {period}.")
+        entries = ((row, a, b, trips, period) for row, a, b, trips, _ in entries)
+    lost = add_trips(entries, source.table.name, source.table.place, codes, draft)
     drop_rows(source.table.name, lost, draft)
     if not tells_its_time(source, draft):
         warn_of_the_hour(source.table.name, draft)

@@ -6,7 +6,9 @@ from typing import Any
 from app.formats.errors import FormatError, quoted
 from app.formats.readers.draft import Draft, Item, Section, loosely, plainly, sections_of
 from app.formats.readers.places import km_between, point_of
+from app.formats.readers.tables import vocabulary
 from app.formats.readers.tables.grid import text_of
+from app.formats.readers.tables.headings import KM_IN, has_word, is_word
 from app.formats.readers.tables.measures import measure, usual_unit
 from app.formats.readers.tables.rates import rate_of
 from app.formats.readers.tables.records import Record, Records
@@ -61,6 +63,10 @@ def read_edges(tables: list[Records], draft: Draft) -> None:
     for records in tables:
         rows, repeated = list(records), []
         units = {name: usual_unit(records, rows, name) for name in ("minutes", "km")}
+        if records.has("speed") and all(record.cell("minutes") != "" for record in rows):
+            draft.warn(
+                "unused_columns", f"{records.table.name}: not used: {quoted(records.heading('speed'))}."
+            )
         loaded = any(record.cell("load") != "" for record in rows)
         scale = _load_scale(records, draft) if loaded else 1
         for record in rows:
@@ -68,11 +74,14 @@ def read_edges(tables: list[Records], draft: Draft) -> None:
             fields |= {name: measure(record, name, unit) for name, unit in units.items()}
             load = record.number("load", dash=0)
             fields |= {
-                "one_way": record.flag("one_way"),
+                "one_way": _is_one_way(record),
                 "load": load and (load if scale == 1 else round(load * scale, 9)),
             }
             fields |= {name: record.number(name) for name in _PLAIN_NUMBERS}
             edge = Item(record.place, fields)
+            if "minutes" not in edge and "km" in edge and (speed := record.number("speed")):
+                in_miles = has_word(record.heading("speed"), "mph mi miles")
+                edge["minutes"] = round(60 * edge["km"] / speed / (KM_IN["mi"] if in_miles else 1), 3)
             if (edge["from"], edge["to"]) in known and not {"minutes", "one_way"} & edge.keys():
                 _add_to(known[edge["from"], edge["to"]], edge)
             elif not _list_once(edge, listed):
@@ -84,6 +93,11 @@ def read_edges(tables: list[Records], draft: Draft) -> None:
             )
             draft.warn("repeated_edges", message, "/edges")
     add_edges(listed, draft)
+
+
+def _is_one_way(record: Record) -> bool | None:
+    flag = record.flag("one_way")
+    return not flag if flag is not None and is_word(record.heading("one_way"), vocabulary.TWO_WAY) else flag
 
 
 def add_edges(listed: dict[Section, Item], draft: Draft) -> None:

@@ -67,7 +67,7 @@ def _check_speeds(draft: Draft) -> None:
         message = (
             f"{len(odd):,} of {len(speeds):,} edges are faster than {fastest} or slower than "
             f"{SLOWEST_KMH} km/h. "
-            f"{_edge(edge, draft)} has {km:.3g} km in {edge['minutes']:.3g} minutes, "
+            f"{_edge(edge, draft)} has {km:.3g} km in {amount_of(edge['minutes'])} minutes, "
             f"which is {amount_of(speed)} km/h "
             f"({edge.place}). Check the times, lengths and coordinates."
         )

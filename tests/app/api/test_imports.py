@@ -96,3 +96,28 @@ def test_barts_rows_are_destinations(matrix, trips, client, shared):
     answer = post(client, public(shared, [*BART, f"bart-od/{matrix}"]), demand_scale=0.1).json()
     demand = {(row["from"], row["to"]): row["passengers"] for row in answer["problem"]["demand"]}
     assert demand["DELN", "RICH"] == pytest.approx(trips / 10)
+
+
+def test_a_refusal_shows_the_table_and_the_options_that_it_offers_settle_it(client):
+    files = {"a.csv": "P;Q;R\nx;y;90\n"}
+    refusal = post(client, files)
+    assert (refusal.status_code, refusal.headers["content-type"]) == (422, "application/problem+json")
+    (shown,) = refusal.json()["files"]
+    assert (shown["kind"], shown["correctable"], shown["first_rows"]) == (None, True, [["x", "y", "90"]])
+    (edges,) = (choice for choice in refusal.json()["kinds"] if choice["kind"] == "edges")
+    columns = {
+        field["name"]: column["heading"]
+        for field, column in zip(edges["fields"], shown["columns"], strict=False)
+    }
+    choices = {"kinds": "edges", "columns": columns, "units": {"minutes": "hours"}}
+    answer = post(
+        client, files, **{name: json.dumps({"a.csv": choice}) for name, choice in choices.items()}
+    ).json()
+    assert answer["files"][0]["columns"][2] == {"heading": "R", "field": "minutes", "unit": "hours"}
+    assert answer["problem"]["edges"][0]["minutes"] == 5400
+
+
+def test_barts_day_read_as_an_hour_is_in_doubt(client, shared):
+    answer = post(client, public(shared, [*BART, "bart-od/Ridership_January2017.xlsx"])).json()
+    (doubt,) = (notice["message"] for notice in answer["warnings"] if notice["code"] == "implausible_demand")
+    assert all(figure in doubt for figure in ("346 vehicles", "62 run today", "0.17"))

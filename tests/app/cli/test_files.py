@@ -50,3 +50,16 @@ def test_export_writes_a_solution_of_its_own_problem_only(tmp_path):
         2,
         b"s.json: this is not a solution of that problem.",
     )
+
+
+def test_import_says_how_it_read_each_file_and_shows_one_that_it_refuses(tmp_path):
+    write(tmp_path, {"a.csv": "P;Q;R\nx;y;90\n"})
+    assert (
+        b"not read: a.csv\n    P | Q | R\n    x | y | 90"
+        in run_privol("import", "a.csv", cwd=tmp_path).stderr
+    )
+    said = run_privol("import", "a.csv", "--columns", "from=P,to=Q,minutes=R", cwd=tmp_path).stderr.decode()
+    assert (
+        'read: a.csv as edges, 1 row used, 0 dropped\n    from = "P", to = "Q", minutes = "R" (seconds)'
+        in said
+    )

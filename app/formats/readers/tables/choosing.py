@@ -6,13 +6,29 @@ from app.formats.errors import FormatError, quoted, some_of
 from app.formats.readers.draft import Draft
 from app.formats.readers.tables import vocabulary
 from app.formats.readers.tables.grid import Table
-from app.formats.readers.tables.headings import has_word
+from app.formats.readers.tables.headings import has_word, words_of
 from app.formats.readers.tables.matrix import Matrix
 from app.formats.readers.tables.overrules import Overrules, is_called
 from app.formats.readers.tables.records import Records
 from app.formats.readers.tables.skims import skim_evidence
 
 Demand = Records | Matrix
+
+
+def one_for_each_period(sources: list[Demand], draft: Draft) -> dict[str, Demand]:
+    """By period, where several tables are each named for another one, as od_am and od_pm are."""
+    named = [
+        [
+            id
+            for id in draft.period_ids()
+            if f" {' '.join(words_of(id))} " in f" {' '.join(words_of(source.table.title))} "
+        ]
+        for source in sources
+    ]
+    timed = any(isinstance(s, Records) and any(map(s.has, ("period", "hour"))) for s in sources)
+    found = {ids[0]: source for ids, source in zip(named, sources, strict=True) if len(ids) == 1}
+    fits = len(found) == len(sources) > 1 and not timed and not draft.options.sheet
+    return found if fits and not any(skim_evidence(source, draft) for source in sources) else {}
 
 
 def choose_demand(sources: list[Demand], offered: Callable[[str], bool], draft: Draft) -> Demand | None:
@@ -66,7 +82,7 @@ def _likeliest(sources: list[Demand], draft: Draft) -> tuple[Demand | None, list
 
 
 def skip_skim(table: Table, why: str, kind: str, draft: Draft, doubt: bool = False) -> None:
-    note = f"It holds times, distances or fares between stops: {why}."
+    note = f"It holds times, distances or fares, and no trips or streets: {why}."
     leave_out(table, note, draft)
     advice = f"If not, set kinds to {table.name}={kind}."
     draft.warn("table_skipped", f"{table.name} was not read. {note} {advice}", doubt=doubt)

@@ -114,7 +114,7 @@ def match_header(kind: Kind, cells: list[Cell], named: dict[str, str] | None = N
     for name in kind.columns:
         if name in _KEYWORDS and name not in named and name not in header.column:
             matches = [(0, index) for index, heading in free.items() if _speaks_of(name, heading)]
-            if len(matches) == 1 or (matches and name in ("from", "to")):
+            if len(matches) == 1 or (matches and name != "passengers"):
                 header.give(name, matches[0][1])
                 del free[matches[0][1]]
     return header

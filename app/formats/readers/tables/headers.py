@@ -9,7 +9,7 @@ from app.formats.readers.tables import vocabulary
 from app.formats.readers.tables.columns import KIND, KINDS, Header, Kind, column_called, hinted, match_header
 from app.formats.readers.tables.grid import Cell, Table, text_of
 from app.formats.readers.tables.headings import has_word, is_word, key_of, listed, parse, words_of
-from app.formats.readers.tables.hours import is_clock, span_of
+from app.formats.readers.tables.hours import DAY, is_clock, span_of
 from app.formats.readers.tables.numbers import is_number
 from app.formats.readers.tables.overrules import Overrules
 from app.formats.readers.tables.records import MOST_TITLE_ROWS, Records
@@ -25,6 +25,8 @@ def header_of(kind: Kind, cells: list[Cell], named: dict[str, str], draft: Draft
     header = match_header(kind, cells, named)
     if kind.name == "lines" and "stops" not in named:
         _add_numbered_stops(header)
+    if kind.name == "line_details" and header.missing() and {"headway", "frequency"} & header.column.keys():
+        header = match_header(kind, cells, {"line": "id"} | named)
     for name in _BY_PERIOD.get(kind.name, ()):
         if name not in named and "period" not in header.column and not header.periods:
             _add_period_columns(header, name, draft)
@@ -128,7 +130,7 @@ def reading_as(kind: Kind, table: Table, draft: Draft) -> Records:
     start = max(range(len(rows)), key=lambda start: (len(headers[start].column), -start))
     if not headers[start].column:
         return plain_records(kind, table, draft)
-    return _under(table, headers[start], start, draft)
+    return _settled(_under(table, headers[start], start, draft))
 
 
 def top_row(table: Table) -> int:
@@ -142,7 +144,12 @@ def top_row(table: Table) -> int:
 def plain_records(kind: Kind, table: Table, draft: Draft) -> Records:
     start = top_row(table)
     header = header_of(kind, table.rows[start][1], Overrules(table, draft).columns, draft)
-    return _under(table, header, start, draft)
+    return _settled(_under(table, header, start, draft))
+
+
+def _settled(records: Records) -> Records:
+    _settle_hour(records)
+    return records
 
 
 def check_named_columns(records: Records) -> None:
@@ -171,12 +178,10 @@ def _mostly_clocks(records: Records, name: str) -> bool:
 def _suits(records: Records) -> bool:
     """Whether the values are of the sort that the header's words promise."""
     header, title = records.header, records.table.title
-    if records.has("hour") and not has_word(records.heading("hour"), vocabulary.HOUR):
-        times = _sample(records, "hour")[:50]
-        if not (
-            _mostly_clocks(records, "hour") or (times and all("-" in text_of(cell)[1:] for cell in times))
-        ):
-            del header.column["hour"]
+    _settle_hour(records)
+    if records.has("lon") and not records.has("lat") and has_word(records.heading("lon"), vocabulary.LENGTH):
+        del header.column["lon"]
+        return hinted(header.kind, title) or any(map(records.has, header.kind.any_of))
     if records.has("from"):
         # The stops A and B on a row of data.
         is_data = (
@@ -203,6 +208,33 @@ def _suits(records: Records) -> bool:
             typed = hinted(header.kind, title) or has_word(records.heading("id"), vocabulary.TYPE)
             return typed or not (weak or other)
     return True
+
+
+def _settle_hour(records: Records) -> None:
+    """A "time" is one of day where it is written so, or where its small numbers act as one."""
+    header = records.header
+    if records.kind != "demand" or "hour" in Overrules(records.table, records.draft).columns:
+        return
+    heading = records.heading("hour")
+    if records.has("hour") and not has_word(heading, vocabulary.HOUR) and not _mostly_clocks(records, "hour"):
+        spans = [span_of(text_of(row.cell("hour"))) for row in records.data()[:ROWS_WEIGHED]]
+        pairs = list(zip(records.values("from"), records.values("to"), strict=True))
+        leads = header.column["hour"] < header.column.get("from", 0)
+        tells_apart = len(set(zip(pairs, records.values("hour"), strict=True))) > len(set(pairs))
+        bands = all(span and span[1] for span in spans)
+        if (
+            not spans
+            or not all(span and span[0] <= DAY for span in spans)
+            or not (bands or leads or tells_apart)
+        ):
+            del header.column["hour"]
+        elif not bands:
+            guess = f"{quoted(heading)} was read as the hour of the day. If not, set columns to hour=."
+            records.guesses.append((guess, not leads))
+    if records.has("end") and not (
+        records.has("hour") and span_of(text_of(next(iter(_sample(records, "end")), "")))
+    ):
+        del header.column["end"]
 
 
 def _runs_on(records: Records) -> bool:

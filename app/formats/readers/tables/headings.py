@@ -143,3 +143,17 @@ def _rate(words: list[str]) -> tuple[list[str], str, float] | None:
             if word in _RATE_ADJECTIVES or (at and word == "day"):
                 return words[:at] + words[at + 1 :], _RATE_ADJECTIVES.get(word, "per_day"), 1
     return None
+
+
+def rate_in(title: str, captions: list[str]) -> tuple[str | None, float]:
+    """The unit and scale of passengers, where a table's name or a caption gives them."""
+    texts = [text for text in (*captions, title) if len(words_of(text)) < 10]
+    peak = any(has_word(text, vocabulary.PEAK) for text in texts)
+    # "Weekday" says which day, and not how much of it. Nor does "by day" or "by time of day".
+    for heading in (parse(re.sub(r"(?i)(?<!per[ _])(?<!/)(week)?day", "", text)) for text in texts):
+        if (
+            heading.unit in (("per_hour", "per_period") if peak else vocabulary.RATES)
+            or heading.scale == 1000
+        ):
+            return heading.unit if heading.unit in vocabulary.RATES else None, heading.scale
+    return None, 1

@@ -35,7 +35,11 @@ _STOP = names("stopid stop nodeid node stationid station gtfsstopid gtfsid", _ST
 _LINE = names("lineid line routeid route linename routename", _joined(v.LINE, v.ID), v.LINE, "routeshortname")
 _TRIPS = names(v.TRIPS, _joined(v.TRIPS, f"{v.COUNT} total no num"), "passengercount tripcount")
 _MEASURES = {"minutes": names(v.TIME), "km": names(v.LENGTH)}
-TIME_COLUMNS = {"period": names(v.PERIOD), "hour": names(v.HOUR, v.CLOCK), "date": names(v.DATE)}
+TIME_COLUMNS = {
+    "period": names(v.PERIOD),
+    "hour": names(v.HOUR, v.CLOCK, v.BAND_START, "hours"),
+    "date": names(v.DATE),
+}
 _LINE_DETAILS = {
     "name": names("name longname routelongname title description linename routename", v.NAME)
     + names(_joined(v.LINE, v.NAME)),
@@ -81,7 +85,13 @@ KINDS = (
         "demand",
         v.TITLES["demand"],
         ("from", "to", "passengers"),
-        {"from": _FROM, "to": _TO, "passengers": _TRIPS + names(v.COUNT, v.AMOUNT), **TIME_COLUMNS},
+        {
+            "from": _FROM,
+            "to": _TO,
+            "passengers": _TRIPS + names(v.COUNT, v.AMOUNT),
+            **TIME_COLUMNS,
+            "end": names(v.BAND_END),
+        },
     ),
     Kind(
         "edges",
@@ -91,7 +101,8 @@ KINDS = (
             "from": _FROM,
             "to": _TO,
             **_MEASURES,
-            "one_way": names(v.ONE_WAY),
+            "speed": names(v.SPEED, "speedkmh speedkph speedmph speedkm kmh mph"),
+            "one_way": names(v.ONE_WAY, v.TWO_WAY),
             "load": names(v.LOAD) + _TRIPS,
             "cost": names(v.COST),
             "elasticity": names("elasticity"),
@@ -107,6 +118,7 @@ KINDS = (
         {
             "stops": names(v.STOPS),
             "return_stops": names(v.RETURN),
+            "direction": names(v.DIRECTION),
             "line": names("id") + _LINE + names(v.NAME, v.ID),
             **_LINE_DETAILS,
         },
@@ -145,7 +157,7 @@ KINDS = (
             "name": names(
                 "name stopname stationname nodename longname label title", v.NAME, _STOP_NAME, v.STOP
             ),
-            "lon": names(v.LON),
+            "lon": names(v.LON, "lange delka dlzka"),
             "lat": names(v.LAT),
             "x": names(v.X),
             "y": names(v.Y),
@@ -159,7 +171,7 @@ KINDS = (
         ("id", "capacity"),
         {
             "id": names("id type vehicletype vehicle typeid vehicleid name", v.TYPE, v.NAME, v.SYSTEM),
-            "standing": names(v.STANDING),
+            "standing": names(v.STANDING, _joined(v.CAPACITY, v.STANDING)),
             "capacity": names(v.CAPACITY, _joined(v.CAPACITY, f"total celkem gesamt {v.COUNT}"), v.TRIPS)
             + names(v.SEATS, "size"),
             "seats": names(v.SEATS),

@@ -53,6 +53,8 @@ def is_total_row(records: "Records", record: "Record", ids: list[str]) -> bool:
     """A stop may be called Total, so the other cells and the other files count too."""
     labels = [record.cell(name) for name in ids]
     if "" in labels or not labels:
+        if labels.count("") == len(labels) and record.cell("passengers") != "":
+            return _is_sum(record, "passengers") or any(map(is_total, record.cells))
         first = next((cell for cell in record.cells if cell != ""), "")
         return is_total(first) or (isinstance(first, str) and has_word(first, vocabulary.TOTALS))
     totals = [name for name, label in zip(ids, labels, strict=True) if is_total(label)]

@@ -59,8 +59,13 @@ class LineReader:
                 self._describe(self.draft.lines[id], record)
         elif records.kind == "lines":
             self._take_further_cells(records)
+            first_rows: dict[str, Record] = {}
             for record in records:
-                self.add(record, self._listed_route(record))
+                first = first_rows.setdefault(record.id("line"), record)
+                if first.cell("direction") == record.cell("direction"):
+                    self.add(record, self._listed_route(record))
+                else:
+                    self._add_way_back(record)
         else:
             self._drop_stop_names(records)
             for legs in legs_by_line(records):
@@ -104,6 +109,13 @@ class LineReader:
         if back := record.text("return_stops"):
             return route_fields(stops, [] if back == "[]" else self._split(record, back))
         return {"stops": stops}
+
+    def _add_way_back(self, record: Record) -> None:
+        line, back = self.draft.lines[record.id("line")], self._listed_route(record)["stops"]
+        if self.said.setdefault((line["id"], "return_stops"), (back, record))[0] != back:
+            raise record.fault(f"the line {quoted(line['id'])} has more than two directions.")
+        line.update(route_fields(line["stops"], back))
+        self._describe(line, record)
 
     def _split(self, record: Record, text: str) -> list[str]:
         return [record.stop(part, self.stops) for part in split_stops(text, self.stops, self.sections)]

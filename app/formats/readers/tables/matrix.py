@@ -1,6 +1,5 @@
 """A matrix of trips: stops along the top and down the side, with titles and totals around it."""
 
-import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
@@ -8,7 +7,7 @@ from app.formats.errors import quoted, some_of
 from app.formats.readers.draft import Draft, loosely, plainly
 from app.formats.readers.tables import vocabulary
 from app.formats.readers.tables.grid import COLUMNS_SHOWN, Cell, Table, text_of
-from app.formats.readers.tables.headings import has_word, is_total, listed, parse, words_of
+from app.formats.readers.tables.headings import is_total, listed, rate_in, words_of
 from app.formats.readers.tables.numbers import DASHES, Numbers, is_number, roughly
 from app.formats.readers.tables.overrules import Overrules
 from app.formats.readers.tables.records import MOST_TITLE_ROWS
@@ -64,17 +63,7 @@ class Matrix:
         """As the caller or a caption says, and its scale."""
         if named := Overrules(self.table, draft).units.get("passengers"):
             return named, 1
-        captions = self.captions()
-        if any(has_word(text, vocabulary.PEAK) for text in (self.table.title, *captions)):
-            captions = [text for text in captions if parse(text).unit in (None, "per_hour", "per_period")]
-        # "Weekday" says which day, and not how much of it.
-        captions = [re.sub("(?i)(?<!per )weekday", "", text) for text in captions if len(words_of(text)) < 10]
-        said = [
-            heading
-            for heading in map(parse, captions)
-            if heading.unit in vocabulary.RATES or heading.scale != 1
-        ]
-        return (said[0].unit, said[0].scale) if said else (None, 1)
+        return rate_in(self.table.title, self.captions())
 
     def entries(self, draft: Draft) -> Iterator[tuple[int, str, str, float]]:
         """Each cell with trips: its row number, the labels of its row and its column, and its value."""
@@ -127,12 +116,16 @@ class Matrix:
             for i, cell in enumerate(self.top)
             if i > self.side and i not in columns and (text := text_of(cell))
         ]
-        if dropped or others:
-            cause = (
-                f"rows of totals or with no numbers ({dropped}) and such columns ({len(others)}) were "
-                "left out."
+        left = [
+            f"{count} {what}"
+            for count, what in ((dropped, "of its rows"), (len(others), "of its columns"))
+            if count
+        ]
+        if left:
+            draft.warn(
+                "totals_skipped",
+                f"{self.table.name}: {' and '.join(left)}, with totals or no numbers, were left out.",
             )
-            draft.warn("totals_skipped", f"{self.table.name}: {cause}")
 
     def _totals(self, body: Body, draft: Draft) -> tuple[set[int], set[int]]:
         """The rows and columns of sums: by their word where no stop has that name, or by adding up."""
@@ -240,7 +233,9 @@ def known_matrix(table: Table, places: set[str], least: float = 0.6) -> Matrix |
         )
 
     for start, (_, top) in enumerate(table.rows[:MOST_TITLE_ROWS]):
-        is_data = is_number(top[0]) or plainly(text_of(top[0])) in places
-        if not is_data and known(top[1:]) and known([cells[0] for _, cells in table.rows[start + 1 :]]):
+        side = [cells[0] for _, cells in table.rows[start + 1 :]]
+        square = len(side) > 2 and side == top[1:]
+        is_data = not square and (is_number(top[0]) or plainly(text_of(top[0])) in places)
+        if not is_data and known(top[1:]) and known(side):
             return Matrix(table, start, 0, top)
     return None

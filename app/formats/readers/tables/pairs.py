@@ -9,6 +9,7 @@ from app.formats.readers.tables.columns import KIND, hinted
 from app.formats.readers.tables.grid import text_of
 from app.formats.readers.tables.headings import has_word, is_total
 from app.formats.readers.tables.records import Records
+from app.formats.readers.tables.trip_columns import amounts_in
 
 Pair = frozenset[str]
 DENSE = 0.75
@@ -69,7 +70,7 @@ class Network:
         """A feed, a dataset or a layer has it, so that tables are not expected to add to it."""
         self.pairs = {frozenset((plainly(edge["from"]), plainly(edge["to"]))) for edge in draft.edges}
         self.stops = {stop for pair in self.pairs for stop in pair}
-        self.has_loads = False
+        self.has_loads = self.has_times = False
         self.same: dict[str, str] = {}
         """The id that a stop's name stands for."""
 
@@ -79,6 +80,7 @@ class Network:
     def add(self, table: PairTable) -> None:
         self.pairs |= self._as_ids(table)
         self.stops = {stop for pair in self.pairs for stop in pair}
+        self.has_times |= table.records.has("minutes")
         self.has_loads |= table.records.has("load") and table.records.kind == "edges"
 
     def kind_of(self, table: PairTable) -> str:
@@ -87,14 +89,18 @@ class Network:
         pairs = self._as_ids(table)
         new = pairs - self.pairs
         extends = 2 * sum(not pair <= self.stops for pair in pairs) > len(pairs) and not self.whole
-        if not table.trips:
-            skim = has_word(table.title, vocabulary.NOT_TRIPS) or table.is_dense()
-            shortcuts = new and not extends and (self.pairs or self.whole) and not table.records.has("load")
-            return "skip" if skim and shortcuts and (not as_edges or table.is_dense()) else "edges"
+        shortcuts = bool(new and not extends and (self.pairs or self.whole))
+        if table.edges and not table.trips:
+            return self._without_trips(table, table.edges, as_edges) if shortcuts else "edges"
         if not table.edges or (as_trips and not as_edges):
             return "demand"
-        if as_edges and not as_trips and not (new and self.pairs and not extends and table.says_trips()):
-            return "edges" if table.is_measured() or not new or not self.pairs else "demand"
+        assert table.trips
+        if as_edges and not as_trips and not (shortcuts and self.pairs):
+            return "edges"
+        if as_edges and table.is_measured() and not table.says_trips():
+            if self.has_loads:
+                return "edges"
+            raise _two_readings(table, "Its name speaks of edges, but the network has none of its pairs.")
         if not table.is_measured():
             return "demand"
         if not self.pairs and not self.whole:
@@ -106,16 +112,31 @@ class Network:
         if table.says_trips() or table.is_dense() or (new and not self.has_loads):
             return "demand"
         if not new:
-            return "edges"
+            return "demand" if self.has_times and table.edges.has("minutes") else "edges"
         raise _two_readings(table, "Its pairs would be new edges between stops that have some.")
+
+    def _without_trips(self, table: PairTable, edges: Records, as_edges: bool) -> str:
+        """Its pairs would be short cuts between stops that the network joins already."""
+        skim = has_word(table.title, f"{vocabulary.NOT_TRIPS} {vocabulary.ON_FOOT}")
+        if edges.has("load") or (as_edges and not table.is_dense()):
+            return "edges"
+        if has_word(edges.heading("from"), vocabulary.TRIP_ORIGIN) and (counts := amounts_in(edges)):
+            raise _two_readings(table, f"{quoted(edges.header.headings[counts[0]])} may count trips.")
+        if skim or table.is_dense():
+            return "skip"
+        guess = (
+            "its pairs were read as more edges between the network's stops. If not, "
+            f"set kinds to {edges.table.name}=skip."
+        )
+        edges.guesses.append((guess, True))
+        return "edges"
 
 
 def _two_readings(table: PairTable, cause: str) -> FormatError:
-    assert table.edges and table.trips
+    assert table.edges
     name = table.records.table.name
     measures = some_of([table.edges.heading(field) for field in ("minutes", "km") if table.edges.has(field)])
-    amount = quoted(table.trips.heading("passengers"))
     return FormatError(
-        f"{name} may be edges, with {measures} and the load {amount}, or trips between stops. {cause} "
+        f"{name} may be edges, with {measures}, or trips between stops. {cause} "
         f"Set kinds to {name}=edges or {name}=demand."
     )

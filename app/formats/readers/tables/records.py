@@ -9,7 +9,7 @@ from app.formats.readers.draft import Draft, Finder, loosely, plainly
 from app.formats.readers.tables import vocabulary
 from app.formats.readers.tables.columns import Header, Kind, match_header
 from app.formats.readers.tables.grid import COLUMNS_SHOWN, Cell, Table, text_of
-from app.formats.readers.tables.headings import listed, parse
+from app.formats.readers.tables.headings import listed, parse, rate_in
 from app.formats.readers.tables.layout import fill_down, is_remark, is_total_row
 from app.formats.readers.tables.numbers import DASHES, Numbers, is_number, is_thousands, price_of
 from app.formats.readers.tables.overrules import Overrules
@@ -137,6 +137,9 @@ class Records:
         """How columns were told by their values, and whether that is in doubt."""
         self._numbers: Numbers | None = None
         self._take_units_row()
+        for name in {"passengers", "load"} & header.column.keys():
+            if not header.unit.get(name) and header.scale.get(name, 1) == 1:
+                header.unit[name], header.scale[name] = rate_in(table.title, self.captions())
 
     @property
     def numbers(self) -> Numbers:

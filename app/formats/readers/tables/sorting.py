@@ -180,7 +180,11 @@ class Tables:
         codes = [records.table for records in self.of["stop_codes"] if records.has("name")]
         for table in [] if self.of["stops"] or not ends else codes + self.unknown:
             records = records_as(KIND["stops"], table, self.draft)
-            if records and records.has("name") and _take_ids(records, ends):
+            if (
+                records
+                and (records.has("name") or hinted(records.header.kind, table.title))
+                and _take_ids(records, ends)
+            ):
                 self.unknown = [other for other in self.unknown if other is not table]
                 self._keep(records)
                 break

@@ -49,8 +49,13 @@ class Times:
     def _labels(self, name: str) -> list[str]:
         cells = list(self.records.header.periods.values()) if name == "period" else []
         if not cells and self.records.has(name):
-            cells = [text_of(row.cell(name)) for row in self._rows]
+            cells = [self._label(row, name) for row in self._rows]
         return [text for text in dict.fromkeys(cells) if text and not is_total(text)]
+
+    def _label(self, record: Record, name: str) -> str:
+        text = text_of(record.cell(name))
+        end = split_date(record.cell("end"))[1] if name == "hour" else ""
+        return f"{text}-{end}" if text and end else text
 
     @cached_property
     def _rows(self) -> list[Record]:
@@ -65,7 +70,8 @@ class Times:
         spans = [span_of(label) for label in labels]
         if all(spans) and not all(map(self.periods.finder.find, labels)) and self.periods.given:
             return "period"
-        return "period" if self.records.header.periods and all(spans) and not self.periods.given else None
+        hours = all(span and (span[1] or self.records.header.periods) for span in spans)
+        return "period" if hours and not self.periods.given else None
 
     def _day(self, record: Record) -> str:
         day, time = split_date(record.cell("date"))
@@ -134,7 +140,7 @@ class Times:
         timed = self.by_hour or (
             "period" if self.records.has("period") or self.records.header.periods else ""
         )
-        label = split_date(record.id(timed))[1] if timed else ""
+        label = split_date(record.id(timed) and self._label(record, timed))[1] if timed else ""
         if (timed, label) not in self.known:
             shares = self._by_hour(record, label) if self.by_hour else self._by_period(record, label)
             self.known[timed, label] = [

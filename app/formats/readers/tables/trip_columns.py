@@ -21,7 +21,7 @@ def holds_places(records: Records, column: int | str, least: float = MOSTLY) -> 
     return sum(plainly(label) in records.draft.places for label in labels) >= least * len(labels) > 0
 
 
-def _amounts(records: Records) -> list[int]:
+def amounts_in(records: Records) -> list[int]:
     """The free columns that may count trips."""
 
     def counts(index: int) -> bool:
@@ -84,7 +84,7 @@ def find_amount(records: Records) -> bool:
     header = records.header
     if take_demand_column(records) or records.has("passengers"):
         return True
-    if not (amounts := _amounts(records)):
+    if not (amounts := amounts_in(records)):
         return False
     headings = [header.headings[index] for index in amounts]
     transit = [index for index in amounts if has_word(header.headings[index], vocabulary.TRANSIT)]

@@ -40,7 +40,7 @@ def read_fleet(records: Records, draft: Draft) -> None:
             vehicle["count"] = counts[id]
         message = f"{records.table.name}: each row is one vehicle, so they were counted by type."
         draft.warn("vehicles_counted", message, "/fleet")
-    if has_word(records.heading("capacity"), vocabulary.SEATS) and not records.has("standing"):
+    if _is_seats(records.heading("capacity")) and not records.has("standing"):
         message = (
             f"{records.table.name}: the capacity is {records.heading('capacity')} alone, "
             "with no one standing."
@@ -54,9 +54,12 @@ def _capacity(record: Record) -> float:
         return (record.count("seats") or 0) + (record.count("standing") or 0)
     if capacity is None:
         raise record.fault(f"{record.heading('capacity')} is empty.")
-    heading = record.heading("capacity")
-    seated = has_word(heading, vocabulary.SEATS) or is_word(heading, vocabulary.SEATS)
-    return capacity + (record.count("standing") or 0) * seated
+    return capacity + (record.count("standing") or 0) * _is_seats(record.heading("capacity"))
+
+
+def _is_seats(heading: str) -> bool:
+    seats = has_word(heading, vocabulary.SEATS) or is_word(heading, vocabulary.SEATS)
+    return seats and not has_word(heading, f"{vocabulary.STANDING} total")
 
 
 def _per_km(record: Record, name: str) -> float | None:

@@ -53,7 +53,11 @@ ALL = "all allmodes | vse vsichni vsetko | alle | tous | todos"
 TRANSIT = "transit publictransport pt | mhd vhd | ov opnv | tc transportscommun | transportepublico"
 ONE_WAY = """oneway isoneway directed | jednosmerka jednosmerna jednosmerny jednosmerne
     | einbahn einbahnstrasse | sensunique | sentidounico unidireccional maounica"""
-TERMINAL = """terminal isterminal terminus | konecna obratiste obratisko | endhaltestelle endstation endstelle
+TWO_WAY = """twoway bidirectional bothways bothdirections | obousmerna obousmerny obojsmerna
+    | beiderichtungen | doublesens | doblesentido bidireccional maodupla"""
+SPEED = "speed averagespeed avgspeed | rychlost | geschwindigkeit | vitesse | velocidad velocidade"
+TERMINAL = """terminal isterminal terminus isterminus | konecna obratiste obratisko
+    | endhaltestelle endstation endstelle
     | | cabecera"""
 CAPACITY = """capacity places vehiclecapacity totalcapacity | kapacita obsaditelnost mista mist miesta miest
     | kapazitat platze | capacite | capacidad plazas capacidade lugares lotacao"""
@@ -94,6 +98,8 @@ HOUR = """hour hourday hr timeperhour starthour departurehour | hodina hod | stu
     | hora horario"""
 CLOCK = """time starttime departuretime departure timestamp datetime interval | cas odjezd | zeit abfahrt
     | heuredepart | horasalida horapartida"""
+BAND_START = "start fromtime timefrom begin | zacatek zaciatok casod | beginn | debut | inicio horainicio"
+BAND_END = "end endtime totime timeto until | konec koniec casdo | ende | fin | fim horafin horafim"
 HOURS = "hours duration | hodiny hodin trvani trvanie | stunden dauer | heures duree | horas duracion duracao"
 DATE = """date day daytype servicedate dayweek weekday month yearmonth year | datum den typdne typdna
     | tag tagtyp tagesart wochentag | jour typejour | fecha dia tipodia data"""
@@ -115,6 +121,8 @@ TITLES = {
     "fleet": f"fleet vehicle | flotila park | fuhrpark flotte | parc | | {VEHICLES}",
     "periods": "period periods | obdobi obdobia | zeitraume perioden | periodes | periodos",
 }
+ON_FOOT = """walk walks walking transfers footpaths | prestupy | fusswege umstiege | correspondances
+    | transbordos"""
 NOT_TRIPS = """time times traveltime traveltimes runtimes minutes min mins seconds duration durations distance
     distances dist length lengths km kilometres kilometers miles metres meters skim skims fare fares cost
     costs adjacency speed speeds
@@ -124,7 +132,7 @@ NOT_TRIPS = """time times traveltime traveltimes runtimes minutes min mins secon
     | temps duree durees tarifs | tiempo tiempos tempo tempos minutos distancia distancias tarifas"""
 
 # --- What a cell says
-TOTALS = """total totals sum sums grandtotal subtotal overall entries exits rowtotal columntotal totaal
+TOTALS = """total totals all sum sums grandtotal subtotal overall entries exits rowtotal columntotal totaal
     | celkem celkom spolu soucet sucet suma celkovysoucet celkovysucet mezisoucet
     | gesamt summe insgesamt gesamtsumme gesamtergebnis zwischensumme
     | totaux somme totalgeneral soustotal ensemble | totales totais soma totalgeral"""

@@ -34,8 +34,9 @@ TWO_LINES = {"1": (["A", "B", "C", "D"], None), "2": (["B", "C"], None)}
         "line,stop\n1,A\n,B\n,C\n,D\n2,B\n,C\n",
         "line,direction,stop,name\n1,out,A,a\n,,B,b\n,,C,c\n,,D,d\n2,out,B,b\n,,C,c\n,back,C,c\n,,B,b\n",
         "line,from,to\n1,B,A\n1,B,C\n1,D,C\n2,B,C\n",
+        "line,direction,stops\n1,0,A-B-C-D\n1,1,D-C-B-A\n2,0,B-C\n",
     ],
-    ids=range(9),
+    ids=range(10),
 )
 def test_forms_of_a_route(table):
     result = imported(NETWORK | {"table.csv": table})

@@ -163,3 +163,13 @@ def test_a_cost_by_the_mile_is_one_by_the_kilometre_and_none_of_a_cycle():
 def test_two_currencies_in_a_column_are_refused():
     with pytest.raises(FormatError, match="row 3: price is in €"):
         imported(NETWORK | {"fleet.csv": "type,capacity,price\na,80,$9\nb,80,€9\n"})
+
+
+@pytest.mark.parametrize(("name", "caption"), [("daily_trips.csv", ""), ("od.csv", "Fahrgäste pro Tag\n")])
+def test_so_may_a_lists_name_or_caption(name, caption):
+    assert trips_of(imported(NETWORK | {name: f"{caption}from,to,trips\nA,C,400\n"})) == {("A", "C"): 40}
+
+
+@pytest.mark.parametrize(("heading", "minutes"), [("speed (km/h)", 3.219), ("speed_mph", 2)])
+def test_a_column_of_speeds_times_the_edges(heading, minutes):
+    assert minutes_of(imported({"e.csv": f"from,to,miles,{heading}\nA,B,1,30\n"})) == {("A", "B"): minutes}

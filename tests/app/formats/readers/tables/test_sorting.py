@@ -230,3 +230,42 @@ def test_unmarked_edges_run_both_ways_and_unmarked_lines_are_buses():
     assert [edge.get("one_way", False) for edge in result.problem["edges"]] == [False, True, False]
     assert [line["system"] for line in result.problem["lines"]] == ["tram", "bus"]
     assert len(routes_of(result)) == 2
+
+
+def test_a_column_may_mark_the_edges_that_run_both_ways():
+    edges = imported({"edges.csv": "from,to,minutes,two way\nA,B,2,x\nB,C,2,\n"}).problem["edges"]
+    assert [edge.get("one_way", False) for edge in edges] == [False, True]
+
+
+@pytest.mark.parametrize(
+    ("name", "table"),
+    [
+        ("network_survey.csv", "from,to,minutes,trips\nA,C,7,5\n"),
+        ("a.csv", "origin,destination,travel_time,workers\nA,C,7,5\n"),
+    ],
+)
+def test_short_cuts_that_may_be_trips_are_refused(name, table):
+    with pytest.raises(FormatError, match="may be edges"):
+        imported(NETWORK | {name: table})
+
+
+def test_short_cuts_from_a_table_of_no_telling_name_are_in_doubt():
+    table = "from,to,minutes\nA,C,5\n"
+    assert doubts(imported(NETWORK | {"express.csv": table})) == ["columns_guessed"]
+    assert doubts(imported(NETWORK | {"express_links.csv": table})) == []
+    assert minutes_of(imported(NETWORK | {"walks.csv": table})) == MINUTES
+
+
+def test_demand_may_use_the_stops_codes():
+    stops = "id,code,x,y\n" + "".join(f"{id},{id}{id},0,0\n" for id in "ABCD")
+    assert trips_of(imported(NETWORK | {"stops.csv": stops, "od.csv": "from,to,trips\nAA,CC,3\n"})) == {
+        ("A", "C"): 3
+    }
+
+
+def test_swapped_coordinates_are_turned_where_they_cannot_be_right():
+    files = {
+        "edges.csv": "from,to,minutes\nA,B,3\n",
+        "stops.csv": "id,lon,lat\nA,37.7,-122.4\nB,37.71,-122.4\n",
+    }
+    assert imported(files).problem["stops"][0] == {"id": "A", "lon": -122.4, "lat": 37.7}

@@ -24,8 +24,10 @@ def demand(table, more=None, **options):
         "from,to,hour,trips per hour\nA,C,7-9,200\nA,C,12-13,55\nA,C,16-17,80\n",
         "from,to,7,8,12,16\nA,C,100,300,55,80\n",
         "from,to,trips 7-9,trips 12-13,trips 16-17\nA,C,400,55,80\n",
+        "time,from,to,trips\n7,A,C,100\n8,A,C,300\n12,A,C,55\n16,A,C,80\n",
+        "origin,destination,start,end,trips\nA,C,7:00,9:00,400\nA,C,12:00,13:00,55\nA,C,16:00,17:00,80\n",
     ],
-    ids=range(7),
+    ids=range(9),
 )
 def test_each_period_gets_the_mean_of_its_hours(table):
     result = demand(table, periods=PERIODS)
@@ -110,3 +112,8 @@ def test_trips_of_a_whole_period():
 def test_repeated_pairs_name_the_column_that_tells_them_apart():
     result = demand("from,to,ticket,trips\nA,C,adult,9\nA,C,child,4\n")
     assert (trips_of(result), '"ticket"' in warning(result, "repeated_demand")) == ({("A", "C"): 13}, True)
+
+
+def test_a_table_for_each_period():
+    files = {f"od_{period}.csv": f"from,to,trips\nA,C,{trips}\n" for period, trips in (("pm", 4), ("am", 9))}
+    assert trips_of(imported(NETWORK | files, periods=PERIODS)) == {("A", "C"): {"am": 9, "pm": 4}}

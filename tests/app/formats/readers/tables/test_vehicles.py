@@ -22,8 +22,9 @@ def fleet(table, more=None, **options):
         "type,capacity,number\nsolo,90,2\n",
         "number,type,capacity\n501,solo,90\n502,solo,90\n",
         "id,type,capacity\nBUS-1,solo,90\nBUS-2,solo,90\n",
+        "type,capacity (seated),capacity (standing),count\nsolo,30,60,2\n",
     ],
-    ids=range(9),
+    ids=range(10),
 )
 def test_places_and_counts(table):
     assert fleet(table)[0] == {"solo": (90, 2, "bus")}
