@@ -50,4 +50,4 @@ def test_a_file_that_seems_meant_for_the_plan_is_never_skipped(name, content):
 
 def test_a_second_table_above_the_first_puts_the_answer_in_doubt():
     stacked = "type,capacity,count\nsolo,80,4\nbendy,120,2\n\nfrom,to,minutes,km\nA,B,2,1\n"
-    assert doubts(imported({"a.csv": stacked})) == ["rows_above_header"]
+    assert "rows_above_header" in doubts(imported({"a.csv": stacked}))

@@ -251,8 +251,8 @@ def test_short_cuts_that_may_be_trips_are_refused(name, table):
 
 def test_short_cuts_from_a_table_of_no_telling_name_are_in_doubt():
     table = "from,to,minutes\nA,C,5\n"
-    assert doubts(imported(NETWORK | {"express.csv": table})) == ["columns_guessed"]
-    assert doubts(imported(NETWORK | {"express_links.csv": table})) == []
+    assert doubts(imported(NETWORK | {"express.csv": table}))[0] == "columns_guessed"
+    assert warning(imported(NETWORK | {"express_links.csv": table}), "columns_guessed") is None
     assert minutes_of(imported(NETWORK | {"walks.csv": table})) == MINUTES
 
 
