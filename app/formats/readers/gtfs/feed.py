@@ -54,9 +54,11 @@ class Feed:
             raise faults[0]
         self.mention(faults, outcome)
 
-    def mention(self, faults: list[FormatError], outcome: str, code: str = "rows_left_out") -> None:
+    def mention(
+        self, faults: list[FormatError], outcome: str, code: str = "rows_left_out", doubt: bool = False
+    ) -> None:
         if faults:
-            self.draft.warn(code, f"{faults[0]} Such rows ({len(faults)}) {outcome}.")
+            self.draft.warn(code, f"{faults[0]} Such rows ({len(faults)}) {outcome}.", doubt=doubt)
 
     @contextmanager
     def dispensable(self, table: str) -> Iterator[None]:

@@ -3,7 +3,7 @@
 from collections import defaultdict
 
 from app.formats.errors import FormatError, some_of
-from app.formats.readers.gtfs.feed import Feed
+from app.formats.readers.gtfs.feed import MOST_STRAY_SHARE, Feed
 from app.formats.readers.gtfs.trips import DAY, Band, Clock, Trip
 
 _COLUMNS = ("trip_id", "start_time", "end_time", "headway_secs"), ("exact_times", "period_id", "vehicles")
@@ -41,8 +41,9 @@ def add_bands(feed: Feed, trips: dict[str, Trip]) -> None:
         trips[id].bands.append(band)
         feed.used["frequencies"] += 1
     feed.report_orphans("frequencies", orphans, "trips", "trips.txt")
-    feed.mention(unreadable, "were left out; a trip that has no other runs once, by its stop times")
-    feed.mention(single, "count as one departure, at start_time", "odd_headways")
+    many = len(unreadable) + len(single) > max(1, MOST_STRAY_SHARE * feed.seen.get("frequencies", 0))
+    feed.mention(unreadable, "were left out; a trip that has no other runs once", doubt=many)
+    feed.mention(single, "count as one departure, at start_time", "odd_headways", doubt=many)
 
 
 def extend_exact_bands(trips: list[Trip]) -> None:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from app.formats.errors import FormatError, quoted, some_of
 from app.formats.readers.draft import Section
 from app.formats.readers.gtfs.calendar import Calendar
-from app.formats.readers.gtfs.feed import Feed
+from app.formats.readers.gtfs.feed import MOST_STRAY_SHARE, Feed
 from app.formats.readers.gtfs.frequencies import add_bands, extend_exact_bands, without_duplicates
 from app.formats.readers.gtfs.stations import MERGE_METRES, Stations
 from app.formats.readers.gtfs.trips import DAY, Clock, Trip, read_routes, read_trips, trips_by_service
@@ -89,7 +89,8 @@ class Timetable:
             self.feed.warn("trips_left_out", message)
         if unusable:
             message = f"Trips without two stops, a start and a later end were left out: {some_of(unusable)}."
-            self.feed.warn("trips_left_out", message)
+            many = len(unusable) > max(1, MOST_STRAY_SHARE * len(self.trips))
+            self.feed.warn("trips_left_out", message, doubt=many)
         timed = [trip for trip in self.trips if trip.stops]
         if not timed:
             raise FormatError(

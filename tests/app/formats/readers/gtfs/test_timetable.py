@@ -128,3 +128,8 @@ def test_the_same_trip_on_two_routes_counts_twice_aloud():
     result = FullFeed().both_ways("ABC").both_ways("ABC", route="r2").imported()
     assert vehicles(result) == {"1": 2, "2": 2}
     assert "another route" in warning(result, "duplicate_trips")
+
+
+def test_many_headways_that_cannot_be_read_put_the_answer_in_doubt():
+    result = repeated("7:00:00,9:00:00,1 800,").trip("AB", 430).imported(periods=PEAK)
+    assert [notice.doubt for notice in result.warnings if notice.code == "rows_left_out"] == [True]
