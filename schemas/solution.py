@@ -98,7 +98,9 @@ class OriginTravel(Output):
     trips: float
     """Over all periods' hours."""
     minutes: float | None
-    """Null where some trip has no way."""
+    """Of the trips that have a way; null where none has."""
+    stranded: float = 0
+    """The trips that have no way."""
     minutes_today: float | None = None
     """Under `current_plan`."""
 

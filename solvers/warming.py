@@ -39,7 +39,4 @@ def _fixed_loads() -> None:
 
 @cache
 def _route_choice() -> None:
-    from schemas import Plan
-    from solvers.answers.evaluation import evaluate
-
-    evaluate(read_problem({**_TINY, "route_choice": {}}), Plan(lines=[]))
+    run_job(read_problem({**_TINY, "route_choice": {}, "generate_lines": {"max_rounds": 1}}))

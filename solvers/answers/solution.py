@@ -12,7 +12,7 @@ from solvers.answers.warnings import plan_warnings, pointing_into
 from solvers.milp.backend import solver_version
 from solvers.network.candidates import Network
 from solvers.optimising.incumbent import NO_GAP, Incumbent, relative_gap
-from solvers.plans.goals import objective_of
+from solvers.plans.goals import EMPTY_RESERVE, objective_of
 from solvers.plans.outcome import Outcome
 from solvers.runtime.arrays import Floats
 
@@ -22,6 +22,7 @@ class Result:
     plan: Outcome | None = None
     bound: float | None = None
     infeasible: bool = False
+    nearest: Outcome | None = None  # where no valid plan was found
     ideal_places: Floats | None = None
     warnings: list[Notice] = field(default_factory=list)
     conflicts: list[Conflict] = field(default_factory=list)
@@ -30,7 +31,7 @@ class Result:
 
     @classmethod
     def of(cls, best: Incumbent) -> "Result":
-        return cls(best.plan, best.bound, best.infeasible)
+        return cls(best.plan, best.bound, best.infeasible, best.nearest)
 
     def on(self, network: Network) -> "Result":
         """The same plan, read on another variant of its network."""
@@ -81,7 +82,7 @@ def write_solution(
         objective=problem.objective,
         status=status,
         final=final,
-        bound=bound,
+        bound=bound if bound is None or bound < EMPTY_RESERVE else None,
         gap=gap,
         **fields,
         warnings=warnings,

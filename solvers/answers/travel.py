@@ -19,11 +19,15 @@ def travel(plan: Outcome) -> Travel | None:
     streets, hours = network.streets, network.hours
     people = streets.trips.passengers * hours
     origins, origin_of_trip = np.unique(streets.trips.origin, return_inverse=True)
-    trips = np.bincount(origin_of_trip, people.sum(axis=1))
+
+    def summed(by_trip: Floats) -> Floats:
+        return np.bincount(origin_of_trip, by_trip.sum(axis=1))
 
     def by_origin(routes: ChosenRoutes) -> list[float | None]:
-        minutes = (people * np.where(people > 0, routes.trip_minutes, 0)).sum(axis=1)
-        return [finite(value) for value in (np.bincount(origin_of_trip, minutes) / trips).tolist()]
+        minutes = summed(routes.carried * np.where(routes.carried > 0, routes.trip_minutes, 0))
+        return [
+            own / count if count else None for own, count in zip(minutes, summed(routes.carried), strict=True)
+        ]
 
     def average(by_period: list[float] | Floats) -> float:
         return float(hours @ by_period / carried)
@@ -35,8 +39,14 @@ def travel(plan: Outcome) -> Travel | None:
         walk_minutes=average([own.walked for own in routes.assignments]),
         transfers=average([own.transfers for own in routes.assignments]),
         by_origin=[
-            OriginTravel(id=streets.places[place], trips=count, minutes=minutes)
-            for place, count, minutes in zip(origins.tolist(), trips.tolist(), by_origin(routes), strict=True)
+            OriginTravel(id=streets.places[place], trips=trips, minutes=minutes, stranded=stranded)
+            for place, trips, minutes, stranded in zip(
+                origins.tolist(),
+                summed(people),
+                by_origin(routes),
+                summed(people - routes.carried),
+                strict=True,
+            )
         ],
     )
     if network.today is not None and (today := Outcome(network, network.today).routes):

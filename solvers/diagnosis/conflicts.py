@@ -49,7 +49,7 @@ def diagnose(network: Network, problem: Problem, clock: Clock) -> list[Conflict]
             alone.append((remedy, found))
     names = [remedy.name for remedy, _ in alone]
     conflicts = [
-        _conflict(problem, remedy.name, remedy.fit(network, found), found.plan, names)
+        conflict_from(problem, remedy.name, remedy.fit(network, found), found.plan, names)
         for remedy, found in alone
     ]
     return conflicts or [_several_changes(network, problem, remedies, clock)]
@@ -68,7 +68,7 @@ def _unreachable_sections(network: Network) -> Iterator[Conflict]:
         yield Conflict(code="generate_lines", message=message, requirements=["generate_lines"])
 
 
-def _without(network: Network, remedies: list[Remedy]) -> Network:
+def without_rules(network: Network, remedies: list[Remedy]) -> Network:
     problem = network.problem
     for remedy in remedies:
         problem = remedy.set_aside(problem)
@@ -84,7 +84,7 @@ def _solve(task: Task, clock: Clock, start: Vehicles | None, bound: float | None
 
 
 def _trial(network: Network, aside: list[Remedy], clock: Clock, start: Vehicles | None = None) -> Trial:
-    return Trial(network, _without(network, aside), clock, start, _solve)
+    return Trial(network, without_rules(network, aside), clock, start, _solve)
 
 
 def _several_changes(network: Network, problem: Problem, remedies: list[Remedy], clock: Clock) -> Conflict:
@@ -97,7 +97,7 @@ def _several_changes(network: Network, problem: Problem, remedies: list[Remedy],
     steps: list[Mended] = []
     found = None
     for done, remedy in enumerate(aside):
-        later = _without(network, aside[done + 1 :])
+        later = without_rules(network, aside[done + 1 :])
         trial = _trial(later, [remedy], clock).after(found).briefly(1 / (len(aside) - done))
         if (found := remedy.seek(trial)) is None:
             break
@@ -108,10 +108,10 @@ def _several_changes(network: Network, problem: Problem, remedies: list[Remedy],
         message = f"These rules cannot all hold: {', '.join(names)}. Time ran out before a remedy was found."
         return Conflict(code="unexplained", message=message, requirements=names)
     opening = "No single change was found to mend this, but these together do."
-    return _conflict(problem, "several", _together(opening, steps), found.plan, names)
+    return conflict_from(problem, "several", together(opening, steps), found.plan, names)
 
 
-def _together(opening: str, steps: list[Mended]) -> Mended:
+def together(opening: str, steps: list[Mended]) -> Mended:
     def all_changes(problem: Problem) -> Problem:
         for mended in steps:
             problem = mended.change(problem)
@@ -120,7 +120,7 @@ def _together(opening: str, steps: list[Mended]) -> Mended:
     return Mended(" ".join([opening, *(mended.message for mended in steps)]), all_changes)
 
 
-def _conflict(problem: Problem, code: str, mended: Mended, plan: Outcome, names: list[str]) -> Conflict:
+def conflict_from(problem: Problem, code: str, mended: Mended, plan: Outcome, names: list[str]) -> Conflict:
     # The advice may rest on generated lines, which another run might not find again.
     lines, chosen = plan.network.lines, plan.chosen
     relied_on = [lines[line] for line in range(len(problem.lines), len(lines)) if chosen[line]]

@@ -1,7 +1,6 @@
 """The generated candidates: which there are, what they are called, and which are forgotten again."""
 
 from collections.abc import Iterable
-from itertools import count
 
 import numpy as np
 
@@ -9,6 +8,7 @@ from schemas import Line, Plan
 from schemas.lines import LineDetails
 from solvers.generation.routes import Route, RouteFinder
 from solvers.network.candidates import Network
+from solvers.network.new_lines import free_ids, new_line
 from solvers.runtime.arrays import Flags
 
 
@@ -21,8 +21,7 @@ class Pool:
         self._last_used: dict[Route, int] = {}
         self._round = 0
         self._taken = set(network.line_index)
-        self._numbers = count(1)
-        self._names = [stop.name or stop.id for stop in network.problem.stops] or network.streets.stops
+        self._ids = free_ids(self._taken)
         # A twin of a given line would get around that line's own rules and costs.
         self._given = {self.route_of(line, line.stops).either_way() for line in network.lines}
 
@@ -55,19 +54,11 @@ class Pool:
         key = route.either_way()
         if key in self.lines or key in self._given:
             return
-        while name is None or name in self._taken:
-            name = f"G{next(self._numbers)}"
+        name = name or next(self._ids)
         self._taken.add(name)
         self.seen.add(key)
         self._last_used[key] = self._round
-        stops = self.base.streets.stops
-        self.lines[key] = Line(
-            id=name,
-            name=f"{self._names[route.out[0]][:900]} – {self._names[route.out[-1]][:900]}",
-            stops=[stops[stop] for stop in route.out],
-            return_stops=None if route.back == route.out[::-1] else [stops[stop] for stop in route.back],
-            system=route.system,
-        )
+        self.lines[key] = new_line(self.base.streets, name, *route)
 
     def network(self) -> Network:
         return self.base.varied(lines=[*self.base.lines, *self.lines.values()])

@@ -1,6 +1,7 @@
 """The default method: one model for everything, solved by the portfolio."""
 
 from dataclasses import replace
+from time import monotonic
 
 from solvers.answers.progress import Report
 from solvers.answers.solution import Result
@@ -41,8 +42,12 @@ def before_ties(network: Network, clock: Clock) -> Clock:
 
 
 def solve_exactly(network: Network, clock: Clock, report: Report, start: Vehicles | None) -> Result:
+    began = monotonic()
     best = best_objective(network, before_ties(network, clock), report, start)
-    if best.plan is None and not best.settled:
+    if best.plan is None and not best.settled and best.nearest is None:
         optimise(best, clock)
+    if best.plan is not None and best.plan.routes and not best.proved:
+        # The design ends by itself when it keeps finding the same plan. Ties deserve less time than that took.
+        clock = clock.within(0.25 * (monotonic() - began))
     stalled = clock.expired and not best.proved
     return with_ties(Result.of(best), clock.share(TIE_SHARE) if stalled else clock, report)

@@ -8,6 +8,8 @@ from schemas.solution import GenerationRound
 from solvers.answers.progress import Report
 from solvers.answers.solution import Result
 from solvers.diagnosis.conflicts import diagnose
+from solvers.diagnosis.nearest import how_near
+from solvers.generation.pool import Pool
 from solvers.generation.rounds import generate_lines
 from solvers.methods.exact import solve_exactly
 from solvers.methods.greedy_direct import solve_greedily
@@ -21,6 +23,8 @@ GENERATING_SHARE = 0.75
 
 def plan_lines(network: Network, clock: Clock, report: Report, start: Plan | None) -> Result:
     problem = network.problem
+    if problem.route_choice is not None:
+        return _plan_for_choice(network, clock, report, start)
     vehicles = None if start is None else network.vehicles_of(start)
     rounds: list[GenerationRound] = []
     notices = []
@@ -48,3 +52,21 @@ def plan_lines(network: Network, clock: Clock, report: Report, start: Plan | Non
         report("explaining", annotated(result))
         result = replace(result, conflicts=diagnose(network, problem, clock))
     return annotated(result)
+
+
+def _plan_for_choice(network: Network, clock: Clock, report: Report, start: Plan | None) -> Result:
+    """The search draws its own routes as it goes, so only an earlier job's need to be made candidates."""
+    problem = network.problem
+    if start is not None and problem.generate_lines is not None:
+        pool = Pool(network)
+        pool.adopt(start)
+        network = pool.network()
+    result = solve_exactly(network, clock, report, None if start is None else network.vehicles_of(start))
+    if result.plan is not None:
+        return result
+    report("explaining", result)
+    provable = result.infeasible and problem.generate_lines is None
+    conflicts = diagnose(network, problem, clock) if provable else []
+    if result.nearest is not None and not any(conflict.patch for conflict in conflicts):
+        conflicts = [how_near(problem, result.nearest)]
+    return replace(result, conflicts=conflicts)

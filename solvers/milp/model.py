@@ -26,6 +26,9 @@ class PlanModel:
         self.mip = new_model(self.problem.options, relaxed=relaxed)
         self.units = [self.whole(most) for most in columns.most.tolist()]
         self.impossible = False  # a constraint without variables fails
+        # With route choice: so many times the trips are carried, and the average one's minutes times that.
+        self.carried: mip.Var | float = 1.0
+        self.travel_minutes = mip.LinExpr()
 
     def whole(self, most: float = 1) -> mip.Var:
         return self.mip.add_var(ub=most, var_type=mip.CONTINUOUS if self.relaxed else mip.INTEGER)

@@ -33,6 +33,7 @@ class Streets:
     def __init__(self, problem: Problem) -> None:
         self.stops = problem.stop_ids()
         self.stop_index = {stop: index for index, stop in enumerate(self.stops)}
+        self.names = [stop.name or stop.id for stop in problem.stops] or self.stops
         self.places = [*self.stops, *(zone.id for zone in problem.zones)]
         self.place_index = {place: index for index, place in enumerate(self.places)}
         self.walks = Walks(problem, self.place_index)

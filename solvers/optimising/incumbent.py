@@ -36,6 +36,7 @@ class Incumbent:
         self.plan: Outcome | None = None
         self.value: float | None = None
         self.bound: float | None = None
+        self.nearest: Outcome | None = None  # with route choice: what breaks the rules least
         self.infeasible = False
         self.improvements = 0
         self._lock = threading.RLock()
@@ -47,9 +48,13 @@ class Incumbent:
             and bool(at_most(plan.network.least_places, plan.places).all())
         )
 
-    def offer(self, vehicles: Vehicles) -> bool:
-        """Keep the plan if it is the best so far. False if it breaks a rule."""
-        plan = Outcome(self.task.network, vehicles)
+    def offer(self, plan: Vehicles | Outcome) -> bool:
+        """Keep the plan if it is the best so far. False if it breaks a rule.
+
+        An outcome may have designed lines after the task's own.
+        """
+        if not isinstance(plan, Outcome):
+            plan = Outcome(self.task.network, plan)
         if not self.allows(plan):
             return False
         value, sign = self.task.goal.value(plan), self.task.sign

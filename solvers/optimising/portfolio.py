@@ -4,6 +4,7 @@ import math
 from concurrent.futures import ThreadPoolExecutor
 from time import monotonic, sleep
 
+from solvers.optimising.choice_portfolio import optimise_with_choice
 from solvers.optimising.incumbent import SOLVER_TOLERANCE, Incumbent, relative_gap
 from solvers.optimising.proofs import expected_seconds, relax, rule_out_better_reserve, solve_milp
 from solvers.optimising.searcher import Searcher
@@ -23,6 +24,8 @@ SHORT_CUT_SECONDS = 0.3
 def optimise(best: Incumbent, clock: Clock, start: Vehicles | None = None) -> None:
     """Improve `best` until it is settled or the clock ends. `start` need not keep the rules."""
     options = best.task.network.problem.options
+    if best.task.network.problem.route_choice is not None:
+        return optimise_with_choice(best, clock, start)
     searcher = Searcher(best, options.seed, start)
     if (bound := workload_bound(best.task)) is not None:
         best.prove(bound)

@@ -82,6 +82,14 @@ class Task:
         assert isinstance(self.goal, Measure)
         return replace(self, goal=goal, caps=(*self.caps, Cap(self.goal, value)))
 
+    def on(self, network: Network) -> "Task":
+        """For a network that may have further lines after this one's."""
+        if len(network.lines) == len(self.network.lines):
+            return self
+        goal = self.goal.extended(network) if isinstance(self.goal, Measure) else self.goal
+        caps = tuple(Cap(cap.measure.extended(network), cap.limit) for cap in self.caps)
+        return replace(self, network=network, goal=goal, caps=caps)
+
     def places_needed(self, reserve: float | Floats) -> Floats:
         """By corridor and period, for a reserve (one, or one for each section) and for some service."""
         network = self.network

@@ -16,7 +16,7 @@ FIELD = "max_travel_minutes"
 
 def limit_travel(model: PlanModel) -> None:
     if (most := model.problem.requirements.max_travel_minutes) is not None:
-        model.require(model.riders.travel_minutes <= most)
+        model.require(model.travel_minutes <= most * model.carried)
 
 
 def violations(plan: Outcome) -> Iterator[Notice]:

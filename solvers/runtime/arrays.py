@@ -1,7 +1,7 @@
 """Array types, and the tolerance that figures are compared with."""
 
 import math
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,6 +15,13 @@ Vehicles = NDArray[np.int64]
 
 # Relative. Sums of floats that are equal on paper differ by far less; distinct plans by far more.
 TOLERANCE = 1e-9
+
+
+class Lists(NamedTuple):
+    """The rows of a sparse matrix: row i holds `items[start[i] : start[i + 1]]`."""
+
+    start: Ints
+    items: Ints
 
 
 def round_up(value: Any) -> Any:

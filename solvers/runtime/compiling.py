@@ -8,6 +8,7 @@ from collections.abc import Callable
 from typing import Any, TypeVar, overload
 
 import numba
+from numba.core import types
 
 from solvers.runtime import fingerprints
 from solvers.runtime.code_cache import CodeCache
@@ -42,7 +43,20 @@ class _Decorator:
             key = fingerprints.digest(code, function.__code__.co_firstlineno, fast, _FAST, _OUTER, _INNER)
             dispatcher._cache = CodeCache(f"{function.__module__}.{function.__name__}", key)
             COMPILED.append(dispatcher)
+        elif not numba.config.DISABLE_JIT:  # type: ignore[attr-defined]
+            _compile_once_for_all_numbers(dispatcher)
         return dispatcher
+
+
+def _compile_once_for_all_numbers(dispatcher: Any) -> None:
+    """numba would compile a routine again for each constant, and each width of whole number, that it is given."""
+    template = dispatcher.get_call_template
+
+    def plain(kind: Any) -> Any:
+        kind = types.unliteral(kind)
+        return types.int64 if isinstance(kind, types.Integer) and kind.bitwidth < 64 else kind
+
+    dispatcher.get_call_template = lambda arguments, named: template(tuple(map(plain, arguments)), named)
 
 
 # A loop that Python calls. It lets other threads run meanwhile.

@@ -14,14 +14,7 @@ from solvers import requirements
 from solvers.network.candidates import Network
 from solvers.plans.goals import Task
 from solvers.plans.measures import Cap, Measure
-from solvers.runtime.arrays import Flags, Floats, Ints
-
-
-class Lists(NamedTuple):
-    """The rows of a sparse matrix: row i holds `items[start[i] : start[i + 1]]`."""
-
-    start: Ints
-    items: Ints
+from solvers.runtime.arrays import Flags, Floats, Ints, Lists
 
 
 class Ladder(NamedTuple):
