@@ -434,6 +434,7 @@ paths:
           - gtfs
           - lintim
           - lintim-dataset
+          - html
           default: json
           title: Format
       responses:
@@ -839,7 +840,7 @@ paths:
                     format: binary
                   type: array
                   minItems: 1
-                  description: GTFS, CSV, xlsx, GeoJSON, LinTim or a problem's JSON; loose or in zips.
+                  description: GTFS, tables, map layers, matrices, LinTim or a problem's JSON; loose or in zips.
                 name:
                   type: string
                   maxLength: 2000
@@ -854,7 +855,23 @@ paths:
                   - min_fleet_cost
                   - min_total_cost
                   - min_travel_minutes
-                  description: min_vehicles (the default), max_reserve, min_operating_cost, min_fleet_cost or min_total_cost.
+                  description: 'Any objective. Default: min_vehicles, or min_travel_minutes with zones, counts or
+                    population.'
+                kinds:
+                  type: string
+                  maxLength: 20000
+                  description: 'What a file or sheet holds: counts.csv=demand,notes.csv=skip. Default: what its
+                    content shows.'
+                columns:
+                  type: string
+                  maxLength: 20000
+                  description: 'A field''s column, by heading or as #3; nothing after = leaves it out: taps.csv:from=Tap
+                    on.'
+                units:
+                  type: string
+                  maxLength: 20000
+                  description: 'A field''s unit: edges.csv:minutes=seconds,passengers=per_day. Default: what its
+                    header says.'
                 fleet:
                   type: string
                   maxLength: 2000
@@ -881,6 +898,10 @@ paths:
                   maximum: 5000.0
                   minimum: 0.0
                   description: 'GTFS: stops of one name within this distance are one stop. Default: 300.'
+                keep_duplicate_trips:
+                  type: boolean
+                  description: 'GTFS: trips of one route that leave at the same time all run. Default: they count
+                    once.'
                 rows_are_destinations:
                   type: boolean
                   description: 'For a demand matrix. Default: what its corner cell says, else rows are origins.'
@@ -902,6 +923,35 @@ paths:
                   type: string
                   maxLength: 2000
                   description: 'Which sheet or file holds the demand, where several do. Default: the first.'
+                demand_column:
+                  type: string
+                  maxLength: 2000
+                  description: Which column or matrix holds the trips, boardings or population, where a file has
+                    several.
+                trips_per_hour:
+                  type: number
+                  maximum: 1000000000.0
+                  exclusiveMinimum: 0.0
+                  description: 'The total of trips to estimate from population. Default: an assumption, with a warning.'
+                route_choice:
+                  type: boolean
+                  description: 'Let passengers choose their way over the lines. Default: only with zones, counts
+                    or population.'
+                walk_speed_kmh:
+                  type: number
+                  maximum: 30.0
+                  minimum: 0.5
+                  description: For walks between zones and stops, and between stops.
+                max_walk_metres:
+                  type: number
+                  maximum: 20000.0
+                  minimum: 0.0
+                  description: The longest walk.
+                max_zones:
+                  type: integer
+                  maximum: 100000.0
+                  minimum: 2.0
+                  description: A finer grid is merged to this many zones.
                 route_set:
                   type: string
                   maxLength: 2000
@@ -973,8 +1023,21 @@ paths:
           description: The Content-Encoding is not gzip or deflate.
           content: *id012
         '422':
-          description: The request has faults; `errors` lists them.
-          content: *id012
+          description: The files or options have faults. For a file's, `files` shows how far they were read.
+          content:
+            application/problem+json:
+              schema:
+                allOf:
+                - $ref: '#/components/schemas/ErrorDetails'
+                properties:
+                  files:
+                    items:
+                      $ref: '#/components/schemas/FileReading'
+                    type: array
+                  kinds:
+                    items:
+                      $ref: '#/components/schemas/KindChoice'
+                    type: array
         '503':
           description: The database is down, or the service is busy or stopping. See Retry-After.
           content: *id012
@@ -1316,24 +1379,26 @@ paths:
         in: query
         required: false
         schema:
-          anyOf:
-          - type: integer
+          type: array
+          items:
+            type: integer
             minimum: 0
-          - type: 'null'
-          description: Seconds from the job's start to its end, or to now.
+          description: Seconds from the job's start to its end, or to now. Of several, a job must meet one.
+          default: []
           title: Minduration
-        description: Seconds from the job's start to its end, or to now.
+        description: Seconds from the job's start to its end, or to now. Of several, a job must meet one.
       - name: maxDuration
         in: query
         required: false
         schema:
-          anyOf:
-          - type: integer
+          type: array
+          items:
+            type: integer
             minimum: 0
-          - type: 'null'
-          description: Seconds from the job's start to its end, or to now.
+          description: Seconds from the job's start to its end, or to now. Of several, a job must meet one.
+          default: []
           title: Maxduration
-        description: Seconds from the job's start to its end, or to now.
+        description: Seconds from the job's start to its end, or to now. Of several, a job must meet one.
       - name: limit
         in: query
         required: false
@@ -1752,6 +1817,12 @@ components:
           - type: 'null'
           title: Colour
           description: 'For maps, as #RRGGBB.'
+        replaces:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Replaces
+          description: The line that this one is a changed form of. A comparison shows the two as one rerouted line.
         meta:
           anyOf:
           - additionalProperties: true
@@ -1780,6 +1851,27 @@ components:
       - stops
       - services
       title: ChosenLine
+    ColumnReading:
+      properties:
+        heading:
+          type: string
+          title: Heading
+        field:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Field
+          description: 'What it became. Null: it was not used.'
+        unit:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Unit
+          description: What its numbers were taken to be in.
+      type: object
+      required:
+      - heading
+      title: ColumnReading
     Comparison:
       properties:
         added:
@@ -2287,6 +2379,25 @@ components:
       - detail
       title: Fault
       type: object
+    FieldChoice:
+      properties:
+        name:
+          type: string
+          title: Name
+        required:
+          type: boolean
+          title: Required
+        units:
+          items:
+            type: string
+          type: array
+          title: Units
+          default: []
+      type: object
+      required:
+      - name
+      - required
+      title: FieldChoice
     FigureChange:
       properties:
         before:
@@ -2310,6 +2421,61 @@ components:
       - after
       - change
       title: FigureChange
+    FileReading:
+      properties:
+        name:
+          type: string
+          title: Name
+          description: As the options `kinds`, `columns` and `units` take it.
+        kind:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Kind
+          description: 'A kind of table, or a format such as gtfs. `skip`: it was left out. Null: it was not understood.'
+        columns:
+          items:
+            $ref: '#/components/schemas/ColumnReading'
+          type: array
+          title: Columns
+          description: A table's columns, in its order.
+          default: []
+        first_rows:
+          items:
+            items:
+              type: string
+            type: array
+          type: array
+          title: First Rows
+          description: Under the header, or from the top where no header was found.
+          default: []
+        rows_used:
+          anyOf:
+          - type: integer
+          - type: 'null'
+          title: Rows Used
+        rows_dropped:
+          anyOf:
+          - type: integer
+          - type: 'null'
+          title: Rows Dropped
+          description: Totals, remarks, and rows that a warning names.
+        correctable:
+          type: boolean
+          title: Correctable
+          description: The options `kinds`, `columns` and `units` apply to it.
+          default: false
+        note:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Note
+          description: More on the reading, or why it was left out.
+      type: object
+      required:
+      - name
+      title: FileReading
+      description: A file, a sheet or a layer.
     FleetUse:
       properties:
         id:
@@ -2439,6 +2605,606 @@ components:
           title: Warnings
           description: What was assumed, changed or left out.
           default: []
+        files:
+          items:
+            $ref: '#/components/schemas/FileReading'
+          type: array
+          title: Files
+          description: How each file, sheet and layer was read.
+          default: []
+        kinds:
+          items:
+            $ref: '#/components/schemas/KindChoice'
+          type: array
+          title: Kinds
+          description: What else a table may be read as.
+          default:
+          - kind: stops
+            label: Stops
+            fields:
+            - name: id
+              required: true
+              units: []
+            - name: name
+              required: false
+              units: []
+            - name: lon
+              required: false
+              units: []
+            - name: lat
+              required: false
+              units: []
+            - name: x
+              required: false
+              units: []
+            - name: y
+              required: false
+              units: []
+            - name: terminal
+              required: false
+              units: []
+          - kind: edges
+            label: Edges between neighbouring stops
+            fields:
+            - name: from
+              required: true
+              units: []
+            - name: to
+              required: true
+              units: []
+            - name: minutes
+              required: false
+              units:
+              - minutes
+              - seconds
+              - hours
+              - mm:ss
+              - hh:mm
+            - name: km
+              required: false
+              units:
+              - km
+              - m
+              - mi
+              - ft
+            - name: speed
+              required: false
+              units: []
+            - name: one_way
+              required: false
+              units: []
+            - name: load
+              required: false
+              units:
+              - per_hour
+              - per_day
+              - per_week
+              - per_month
+              - per_year
+              - per_period
+            - name: cost
+              required: false
+              units: []
+            - name: elasticity
+              required: false
+              units: []
+            - name: min_frequency
+              required: false
+              units: []
+            - name: max_frequency
+              required: false
+              units: []
+          - kind: lines
+            label: Lines, a row each
+            fields:
+            - name: line
+              required: true
+              units: []
+            - name: stops
+              required: true
+              units: []
+            - name: return_stops
+              required: false
+              units: []
+            - name: direction
+              required: false
+              units: []
+            - name: name
+              required: false
+              units: []
+            - name: system
+              required: false
+              units: []
+            - name: cycle_minutes
+              required: false
+              units:
+              - minutes
+              - seconds
+              - hours
+              - mm:ss
+              - hh:mm
+            - name: vehicle_types
+              required: false
+              units: []
+            - name: capacity
+              required: false
+              units: []
+            - name: min_vehicles
+              required: false
+              units: []
+            - name: max_vehicles
+              required: false
+              units: []
+            - name: fixed_cost
+              required: false
+              units: []
+            - name: cycle_cost
+              required: false
+              units: []
+            - name: colour
+              required: false
+              units: []
+            - name: period
+              required: false
+              units: []
+            - name: vehicles
+              required: false
+              units: []
+            - name: headway
+              required: false
+              units:
+              - minutes
+              - seconds
+              - hours
+              - mm:ss
+              - hh:mm
+            - name: frequency
+              required: false
+              units:
+              - per_hour
+              - per_day
+              - minutes
+              - seconds
+          - kind: line_stops
+            label: Lines, a row for each stop
+            fields:
+            - name: line
+              required: true
+              units: []
+            - name: stop
+              required: true
+              units: []
+            - name: order
+              required: false
+              units: []
+            - name: direction
+              required: false
+              units: []
+            - name: minutes
+              required: false
+              units:
+              - minutes
+              - seconds
+              - hours
+              - mm:ss
+              - hh:mm
+            - name: km
+              required: false
+              units:
+              - km
+              - m
+              - mi
+              - ft
+            - name: name
+              required: false
+              units: []
+            - name: system
+              required: false
+              units: []
+            - name: cycle_minutes
+              required: false
+              units:
+              - minutes
+              - seconds
+              - hours
+              - mm:ss
+              - hh:mm
+            - name: vehicle_types
+              required: false
+              units: []
+            - name: capacity
+              required: false
+              units: []
+            - name: min_vehicles
+              required: false
+              units: []
+            - name: max_vehicles
+              required: false
+              units: []
+            - name: fixed_cost
+              required: false
+              units: []
+            - name: cycle_cost
+              required: false
+              units: []
+            - name: colour
+              required: false
+              units: []
+            - name: period
+              required: false
+              units: []
+            - name: vehicles
+              required: false
+              units: []
+            - name: headway
+              required: false
+              units:
+              - minutes
+              - seconds
+              - hours
+              - mm:ss
+              - hh:mm
+            - name: frequency
+              required: false
+              units:
+              - per_hour
+              - per_day
+              - minutes
+              - seconds
+          - kind: line_edges
+            label: Lines, a row for each edge
+            fields:
+            - name: line
+              required: true
+              units: []
+            - name: from
+              required: true
+              units: []
+            - name: to
+              required: true
+              units: []
+            - name: order
+              required: false
+              units: []
+            - name: direction
+              required: false
+              units: []
+            - name: minutes
+              required: false
+              units:
+              - minutes
+              - seconds
+              - hours
+              - mm:ss
+              - hh:mm
+            - name: km
+              required: false
+              units:
+              - km
+              - m
+              - mi
+              - ft
+            - name: name
+              required: false
+              units: []
+            - name: system
+              required: false
+              units: []
+            - name: cycle_minutes
+              required: false
+              units:
+              - minutes
+              - seconds
+              - hours
+              - mm:ss
+              - hh:mm
+            - name: vehicle_types
+              required: false
+              units: []
+            - name: capacity
+              required: false
+              units: []
+            - name: min_vehicles
+              required: false
+              units: []
+            - name: max_vehicles
+              required: false
+              units: []
+            - name: fixed_cost
+              required: false
+              units: []
+            - name: cycle_cost
+              required: false
+              units: []
+            - name: colour
+              required: false
+              units: []
+            - name: period
+              required: false
+              units: []
+            - name: vehicles
+              required: false
+              units: []
+            - name: headway
+              required: false
+              units:
+              - minutes
+              - seconds
+              - hours
+              - mm:ss
+              - hh:mm
+            - name: frequency
+              required: false
+              units:
+              - per_hour
+              - per_day
+              - minutes
+              - seconds
+          - kind: line_details
+            label: Details or today's service of lines
+            fields:
+            - name: line
+              required: true
+              units: []
+            - name: name
+              required: false
+              units: []
+            - name: system
+              required: false
+              units: []
+            - name: cycle_minutes
+              required: false
+              units:
+              - minutes
+              - seconds
+              - hours
+              - mm:ss
+              - hh:mm
+            - name: vehicle_types
+              required: false
+              units: []
+            - name: capacity
+              required: false
+              units: []
+            - name: min_vehicles
+              required: false
+              units: []
+            - name: max_vehicles
+              required: false
+              units: []
+            - name: fixed_cost
+              required: false
+              units: []
+            - name: cycle_cost
+              required: false
+              units: []
+            - name: colour
+              required: false
+              units: []
+            - name: period
+              required: false
+              units: []
+            - name: vehicles
+              required: false
+              units: []
+            - name: headway
+              required: false
+              units:
+              - minutes
+              - seconds
+              - hours
+              - mm:ss
+              - hh:mm
+            - name: frequency
+              required: false
+              units:
+              - per_hour
+              - per_day
+              - minutes
+              - seconds
+          - kind: fleet
+            label: Vehicle types
+            fields:
+            - name: id
+              required: true
+              units: []
+            - name: capacity
+              required: true
+              units: []
+            - name: seats
+              required: false
+              units: []
+            - name: standing
+              required: false
+              units: []
+            - name: count
+              required: false
+              units: []
+            - name: system
+              required: false
+              units: []
+            - name: also_serves
+              required: false
+              units: []
+            - name: vehicle_cost
+              required: false
+              units: []
+            - name: cost_per_km
+              required: false
+              units: []
+            - name: emissions_per_km
+              required: false
+              units: []
+          - kind: demand
+            label: Trips, as a list
+            fields:
+            - name: from
+              required: true
+              units: []
+            - name: to
+              required: true
+              units: []
+            - name: passengers
+              required: false
+              units:
+              - per_hour
+              - per_day
+              - per_week
+              - per_month
+              - per_year
+              - per_period
+            - name: period
+              required: false
+              units: []
+            - name: hour
+              required: false
+              units: []
+            - name: end
+              required: false
+              units: []
+            - name: date
+              required: false
+              units: []
+          - kind: matrix
+            label: Trips, as a matrix
+            fields:
+            - name: passengers
+              required: false
+              units:
+              - per_hour
+              - per_day
+              - per_week
+              - per_month
+              - per_year
+              - per_period
+          - kind: counts
+            label: Boardings at stops
+            fields:
+            - name: stop
+              required: true
+              units: []
+            - name: boardings
+              required: true
+              units:
+              - per_hour
+              - per_day
+              - per_week
+              - per_month
+              - per_year
+              - per_period
+            - name: alightings
+              required: false
+              units:
+              - per_hour
+              - per_day
+              - per_week
+              - per_month
+              - per_year
+              - per_period
+            - name: line
+              required: false
+              units: []
+            - name: direction
+              required: false
+              units: []
+            - name: period
+              required: false
+              units: []
+            - name: hour
+              required: false
+              units: []
+            - name: date
+              required: false
+              units: []
+            - name: name
+              required: false
+              units: []
+            - name: lon
+              required: false
+              units: []
+            - name: lat
+              required: false
+              units: []
+          - kind: zones
+            label: Zones
+            fields:
+            - name: id
+              required: true
+              units: []
+            - name: name
+              required: false
+              units: []
+            - name: lon
+              required: false
+              units: []
+            - name: lat
+              required: false
+              units: []
+            - name: x
+              required: false
+              units: []
+            - name: y
+              required: false
+              units: []
+          - kind: population
+            label: Population and jobs
+            fields:
+            - name: population
+              required: true
+              units: []
+            - name: id
+              required: false
+              units: []
+            - name: name
+              required: false
+              units: []
+            - name: jobs
+              required: false
+              units: []
+            - name: lon
+              required: false
+              units: []
+            - name: lat
+              required: false
+              units: []
+            - name: x
+              required: false
+              units: []
+            - name: y
+              required: false
+              units: []
+          - kind: stop_codes
+            label: Other codes of stops
+            fields:
+            - name: code
+              required: true
+              units: []
+            - name: stop
+              required: true
+              units: []
+            - name: name
+              required: false
+              units: []
+          - kind: periods
+            label: Periods
+            fields:
+            - name: id
+              required: true
+              units: []
+            - name: hours
+              required: false
+              units:
+              - hours
+              - minutes
+            - name: start
+              required: false
+              units: []
+            - name: end
+              required: false
+              units: []
+          - kind: skip
+            label: Leave it out
+            fields: []
       type: object
       required:
       - problem
@@ -2574,7 +3340,7 @@ components:
       - code
       - message
       title: JobError
-      description: Why a job failed. An infeasible problem is no failure.
+      description: Why a job failed. An infeasible problem is no failure, nor is a crash that left a plan.
     JobLinks:
       properties:
         self:
@@ -2696,6 +3462,27 @@ components:
       - error
       - links
       title: JobWithSolution
+    KindChoice:
+      properties:
+        kind:
+          type: string
+          title: Kind
+        label:
+          type: string
+          title: Label
+        fields:
+          items:
+            $ref: '#/components/schemas/FieldChoice'
+          type: array
+          title: Fields
+      type: object
+      required:
+      - kind
+      - label
+      - fields
+      title: KindChoice
+      description: What the option `kinds` may call a table, and the fields that `columns` and `units` may then
+        name.
     Line:
       additionalProperties: false
       description: A candidate line.
@@ -2826,6 +3613,16 @@ components:
           default: null
           description: 'For maps, as #RRGGBB.'
           title: Colour
+        replaces:
+          anyOf:
+          - maxLength: 500
+            minLength: 1
+            type: string
+          - type: integer
+          - type: 'null'
+          default: null
+          description: The line that this one is a changed form of. A comparison shows the two as one rerouted line.
+          title: Replaces
         meta:
           anyOf:
           - additionalProperties: true
@@ -2866,8 +3663,14 @@ components:
         rerouted:
           type: boolean
           title: Rerouted
-          description: The same id runs other stops than before.
+          description: It runs other stops than before.
           default: false
+        replaces:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Replaces
+          description: The id that it had before, if that was another.
         before:
           items:
             $ref: '#/components/schemas/Service'
@@ -3240,7 +4043,12 @@ components:
           - type: number
           - type: 'null'
           title: Minutes
-          description: Null where some trip has no way.
+          description: Of the trips that have a way; null where none has.
+        stranded:
+          type: number
+          title: Stranded
+          description: The trips that have no way.
+          default: 0
         minutes_today:
           anyOf:
           - type: number
@@ -3448,6 +4256,16 @@ components:
           default: null
           description: 'For maps, as #RRGGBB.'
           title: Colour
+        replaces:
+          anyOf:
+          - maxLength: 500
+            minLength: 1
+            type: string
+          - type: integer
+          - type: 'null'
+          default: null
+          description: The line that this one is a changed form of. A comparison shows the two as one rerouted line.
+          title: Replaces
         meta:
           anyOf:
           - additionalProperties: true
