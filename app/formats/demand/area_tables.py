@@ -166,6 +166,9 @@ class AreaTable:
         if not self.records.has(field):
             return None
         values = np.array([0 if row.cell(field) in EMPTY else row.number(field) for row in rows], dtype=float)
+        if blank := [row for row in rows if row.cell(field) in EMPTY]:
+            cause = f"rows with no {blank[0].heading(field)} ({len(blank):,}) count as 0."
+            self.draft.warn("missing_counts", f"{blank[0].place}: {cause}", "/zones")
         if (values > MOST_PEOPLE).any():
             row = rows[values.argmax()]
             raise row.fault(f"{row.heading(field)} cannot be as large as {values.max():g}.")

@@ -71,12 +71,15 @@ class CountTable:
         counts.per_hour = bool(records.unit("boardings")) or records.has("hour")
         counts.seems_daily = bool(words_in(records.heading("boardings")) & _DAYS)
         times, blank, unknown = Times(records, "boardings"), 0, 0
+        halves = []
         for record in records:
             on, off = _count(record, "boardings"), _count(record, "alightings")
             label = record.id("stop")
             if on is None and off is None:
                 blank += 1
                 continue
+            if on is None or (off is None and records.has("alightings")):
+                halves.append(record.place)
             found, shares = stops.find(label), times.shares(record, on or 0)
             unknown += bool(shares and not found)
             for period, share in shares:
@@ -89,6 +92,9 @@ class CountTable:
         records.drop(blank + unknown)
         if blank:
             self.draft.warn("rows_left_out", f"{counts.name}: rows with no count ({blank:,}) were left out.")
+        if halves:
+            cause = f"rows with only one of the two counts ({len(halves):,}) have 0 for the other."
+            self.draft.warn("missing_counts", f"{halves[0]}: {cause}", "/demand")
         return counts
 
     def _boardings(self) -> int:

@@ -137,6 +137,12 @@ def test_a_bad_count_is_refused_with_its_row(row, cause):
         town().imported({"x.csv": f"{COUNTS}{row}\n"})
 
 
+def test_missing_counts_are_said():
+    result = town().imported({"x.csv": COUNTS + "E,NA,4\nF,,\n"})
+    assert "row 6: rows with only one of the two counts (1)" in warning(result, "missing_counts")
+    assert "rows with no count (1)" in warning(result, "rows_left_out")
+
+
 def test_boardings_that_no_line_can_carry_anywhere_are_counted():
     feed = Feed().both_ways("ABCD").add("routes", "r2,2,Island,3").both_ways("GH", route="r2")
     result = feed.imported({"x.csv": COUNTS + "H,8,8\n"})

@@ -122,6 +122,7 @@ def test_what_cannot_count_is_named():
     assert "250 residents" in warning(result, "trips_unserved")
     assert "would add 10 trips an hour" in warning(result, "trips_unserved")
     assert "row 6" in warning(result, "negative_counts")
+    assert "rows with no jobs (1)" in warning(result, "missing_counts")
     assert "with 40 residents" in warning(result, "rows_left_out")
 
 
