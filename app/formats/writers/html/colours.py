@@ -1,7 +1,8 @@
 """The colours of lines, and of gains and losses."""
 
+import math
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from itertools import cycle
 
 from app.formats.writers.changes import Change, stops_of
@@ -19,7 +20,7 @@ _MOST_ALIKE = 4
 
 
 def lightness(colour: str) -> float:
-    red, green, blue = ((int(colour[at : at + 2], 16) / 255) ** 2.2 for at in (1, 3, 5))
+    red, green, blue = ((channel / 255) ** 2.2 for channel in _channels(colour))
     return 0.2126 * red + 0.7152 * green + 0.0722 * blue
 
 
@@ -48,10 +49,13 @@ def line_colours(changes: list[Change]) -> dict[str, str]:
     stops = [stops_of(change.line) for change in changes]
     for index, colour in enumerate(chosen):
         if colour is None:
-            clash: Counter[str | None] = Counter()
-            for other, shared in zip(chosen, stops, strict=True):
-                clash[other] += 1 + len(stops[index] & shared)
-            chosen[index] = min(_LINES.split(), key=clash.__getitem__)
+            clash: dict[str, float] = defaultdict(float)
+            for change, other, shared in zip(changes, chosen, stops, strict=True):
+                if other:
+                    clash[other] += (1 + len(stops[index] & shared)) * (1 if change.after else 0.2)
+            chosen[index] = min(
+                _LINES.split(), key=lambda own: sum(n for other, n in clash.items() if _are_alike(own, other))
+            )
     return {
         line.id: colour or INK
         for change, colour in zip(changes, chosen, strict=True)
@@ -70,6 +74,13 @@ def _own(line: ChosenLine | None) -> str | None:
     return colour
 
 
+def _channels(colour: str) -> bytes:
+    return bytes.fromhex(colour[1:])
+
+
+def _are_alike(one: str, other: str) -> bool:
+    return math.dist(_channels(one), _channels(other)) < 45
+
+
 def _mixed(colour: str, grey: int, share: float) -> str:
-    channels = (int(colour[at : at + 2], 16) for at in (1, 3, 5))
-    return "#" + "".join(f"{round(channel + share * (grey - channel)):02x}" for channel in channels)
+    return "#" + "".join(f"{round(channel + share * (grey - channel)):02x}" for channel in _channels(colour))

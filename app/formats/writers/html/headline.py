@@ -86,7 +86,8 @@ def _change(figure: Figure, before: float | None, after: float | None) -> Conten
         text = signed(count(100 * abs(step), "point"), step)
     else:
         # As the reader would subtract the two figures shown.
-        shown = round(after, 1) - round(before, 1) if figure.show is _minutes else step
+        digits = 1 if figure.show is _minutes or max(before, after) < 100 else 0
+        shown = step if figure.path == "travel.transfers" else round(after, digits) - round(before, digits)
         text = signed(figure.show(abs(shown)), step) + (f" ({percent(abs(step) / before)})" if before else "")
     return el(("span.worse", "span", "span.better")[1 + figure.better * (1 if step > 0 else -1)], text)
 
@@ -182,7 +183,7 @@ def doubts(subject: Subject) -> Element | None:
     if not subject.plan.final:
         messages.insert(0, "The search was still running, so this is only the best plan so far.")
     travel = subject.today and subject.today.travel
-    if travel and any(origin.minutes is None for origin in travel.by_origin):
+    if travel and any(origin.stranded for origin in travel.by_origin):
         messages.append(
             "Some trips have no way today. They count in the plan's averages, but not in today's."
         )

@@ -55,16 +55,18 @@ def _group(subject: Subject, kind: Kind, changes: list[Change]) -> list[Element]
             [subject.name(change.line), _detail(subject, change)],
         ]
         row += [stacked(shortened(period, 30) for period in periods)] * several
-        row += [stacked(_step(headway(before, p), headway(after, p)) for p in periods)]
+        row += [stacked(_step(change, headway(before, p), headway(after, p)) for p in periods)]
         rows.append(
-            [*row, stacked(_step(f"{vehicles(before, p)}", f"{vehicles(after, p)}") for p in periods)]
+            [*row, stacked(_step(change, f"{vehicles(before, p)}", f"{vehicles(after, p)}") for p in periods)]
         )
     listing = table(["Line", "Route", *["Period"] * several], ["Minutes apart", "Vehicles"], rows)
     listing.set("class", "lines changes")
     return [el("h3", f"{WORDS[kind].capitalize()} ({len(changes)})"), listing]
 
 
-def _step(before: str, after: str) -> Content:
+def _step(change: Change, before: str, after: str) -> Content:
+    if not (change.before and change.after):
+        return after if change.after else el("span.quiet", f"was {before}")
     return after if before == after else [el("span.quiet", f"{before} → "), el("b", after)]
 
 

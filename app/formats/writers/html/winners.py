@@ -27,7 +27,7 @@ def winners_and_losers(subject: Subject, maps: Maps) -> Element | None:
 
 
 def _by_minutes(subject: Subject, travel: Travel, today: Figures, maps: Maps) -> Content:
-    earlier = {origin.id: origin.minutes for origin in today.travel.by_origin} if today.travel else {}
+    earlier = {o.id: o.minutes for o in today.travel.by_origin if not o.stranded} if today.travel else {}
     known = [
         (origin.id, origin.trips / subject.hours, before, origin.minutes)
         for origin in travel.by_origin

@@ -129,6 +129,12 @@ def test_doubts_stand_above_the_figures_and_made_up_loads_are_not_called_passeng
     assert "fullest" not in text
 
 
+def test_trips_that_have_no_way_today_are_not_compared():
+    page = Page(*planned(fork(current_plan=running(_1=4))))
+    assert "Some trips have no way today." in page.text
+    assert "Not shown: 1 place" in page.text
+
+
 def test_an_overfull_plan_says_so():
     assert "its fullest vehicles would be 200% full" in Page(*planned(fork(), running(_1=1, _2=3))).text
     assert [fullness(reserve) for reserve in (0.999, 1, 1.001)] == ["101%", "100%", "100%"]

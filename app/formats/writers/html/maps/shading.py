@@ -7,7 +7,7 @@ from xml.etree.ElementTree import Element
 import numpy as np
 import shapely
 
-from app.formats.writers.html.colours import INK, MUCH_WORSE, SAME, STEPS, WORSE
+from app.formats.writers.html.colours import INK, MUCH_BETTER, MUCH_WORSE, SAME, STEPS, WORSE
 from app.formats.writers.html.maps.ground import Frame
 from app.formats.writers.html.maps.labels import Labels
 from app.formats.writers.html.maps.transit import WIDTH, Maps
@@ -68,7 +68,7 @@ def shaded_map(maps: Maps, shades: list[Shade], key: list[str], caption: str) ->
         place, (x, y) = shortened(maps.subject.place(shade.id), 22), frame.place(at[shade.id]).tolist()
         change = shade.change * (shade.colour != SAME)
         if shade.id in areas:
-            names.append(_inside(labels, frame.place(areas[shade.id][0]), x, y, place, change))
+            names.append(_inside(labels, frame.place(areas[shade.id][0]), x, y, place, change, shade.colour))
         elif len(shades) <= MOST_NAMED:
             names.append(labels.name(f"{place} {change}".strip(), x, y, radius[shade.id] + 2))
     streets = maps.street_layer(frame, "#8795a1", 0.3) if areas else maps.street_layer(frame)
@@ -77,7 +77,9 @@ def shaded_map(maps: Maps, shades: list[Shade], key: list[str], caption: str) ->
     return el("figure", picture, _key(key, bool(areas)), el("figcaption", caption))
 
 
-def _inside(labels: Labels, ring: np.ndarray, x: float, y: float, name: str, change: str) -> Content:
+def _inside(
+    labels: Labels, ring: np.ndarray, x: float, y: float, name: str, change: str, ground: str
+) -> Content:
     """A zone's name and change, where its area has room for them."""
     half = text_width(name, 9) / 2
     if (
@@ -88,7 +90,7 @@ def _inside(labels: Labels, ring: np.ndarray, x: float, y: float, name: str, cha
         return None
     labels.take(x, y, half, 11)
     return [
-        el(tag, text, x=x, y=y + down, text_anchor="middle")
+        el(tag + ".light" * (ground == MUCH_BETTER), text, x=x, y=y + down, text_anchor="middle")
         for tag, text, down in (("text.label", name, -2), ("text.label.strong", change, 9))
         if text
     ]

@@ -36,7 +36,7 @@ class Maps:
         # A small network shares a page with today's. A city takes a page, or shares it with an overview.
         self.is_small = len(self.stops) <= FEW_STOPS
         whole = Frame(self.extent, WIDTH, (200, 440 if self.is_small else 880), 28)
-        core = whole if self.is_small else Frame(self._core(), WIDTH, (200, 660), 20)
+        core = whole if self.is_small else Frame(self._core(), WIDTH, (200, 630), 20)
         self.is_close_up = core.scale > 1.3 * whole.scale
         self.frame = core if self.is_close_up else whole
 
@@ -82,7 +82,7 @@ class Maps:
         plans = {"The plan": subject.lines} | (
             {"Today": self.before} if self.before and not subject.unchanged else {}
         )
-        whole = Frame(self.extent, WIDTH, (200, 210), 8)
+        whole = Frame(self.extent, WIDTH, (160, 190), 8)
         if self.is_close_up:
             figures = self._compared(whole, {"The plan": subject.lines}, ", whole", self.frame)
             figures += self._compared(self.frame, plans, ", closer")
