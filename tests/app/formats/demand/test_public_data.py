@@ -7,7 +7,7 @@ from itertools import pairwise
 import pytest
 import shapefile
 
-from benchmarks.demand import CITIES, files_in, load_error
+from benchmarks.demand import files_in, load_error
 from tests.support.demand import reading, total
 from tests.support.files import imported, today, warning
 
@@ -28,7 +28,7 @@ def chain(stops):
 
 
 def test_barts_counts_give_its_loads(files):
-    network, matrix = CITIES["BART"]
+    network, matrix = ["gtfs/bart.zip"], ["bart-od/Ridership_January2017.xlsx", "bart-od/station_codes.csv"]
     truth = imported(files(*network, *matrix), rows_are_destinations=True, demand_scale=0.1)
     estimate = imported(files(*network, "counts/bart-boardings.csv"))
     assert load_error(estimate.problem, truth.problem) < 0.1
