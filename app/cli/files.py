@@ -48,11 +48,8 @@ def import_(
     try:
         imported = import_files(contents, options, limits)
     except FormatError as error:
-        fail(
-            Exit.BAD_INPUT,
-            *str(error).splitlines(),
-            *(line for file in error.files for line in describe(file, in_full=True)),
-        )
+        unread = [file for file in error.files if file.kind is None and file.name in str(error)]
+        fail(Exit.BAD_INPUT, *str(error).splitlines(), *(line for file in unread for line in describe(file)))
     lines = [f"warning: {notice.message}" for notice in imported.warnings if not notice.doubt]
     lines += [line for file in imported.files for line in describe(file)]
     lines += [f"warning: In doubt: {notice.message}" for notice in imported.warnings if notice.doubt]

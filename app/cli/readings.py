@@ -3,10 +3,9 @@
 from schemas.import_report import ColumnReading, FileReading
 
 
-def describe(file: FileReading, in_full: bool = False) -> list[str]:
-    """`in_full` is for a refusal: it shows the top of a table that was not understood."""
+def describe(file: FileReading) -> list[str]:
     if file.kind is None:
-        rows = [[column.heading for column in file.columns], *file.first_rows[:3]] if in_full else []
+        rows = [[column.heading for column in file.columns], *file.first_rows[:3]]
         return [f"not read: {file.name}", *(f"    {' | '.join(row)[:200]}" for row in rows if row)]
     if file.kind == "skip":
         return [f"left out: {file.name}"]
