@@ -5,6 +5,7 @@ import unicodedata
 from collections import defaultdict
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import Any
 
 from app.formats.errors import quoted
@@ -28,6 +29,7 @@ class Item(dict[str, Any]):
         self.place = place
 
 
+@lru_cache(maxsize=2**14)
 def loosely(text: str) -> str:
     """What is left of an id once a typist or a spreadsheet has had it: 007, 7 and 7.0 are alike."""
     text = " ".join(unicodedata.normalize("NFKC", text).casefold().split())

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, field
+from functools import lru_cache
 
 from app.formats.readers.tables import vocabulary as v
 from app.formats.readers.tables.grid import Cell, text_of
@@ -130,6 +131,7 @@ def _is_other(name: str, heading: Heading) -> bool:
     return counted and heading.unit not in (*v.RATES, "hours")
 
 
+@lru_cache(maxsize=2**14)
 def _speaks_of(name: str, heading: Heading) -> bool:
     keywords, others = _KEYWORDS[name]
     text = " ".join((*heading.words, "".join(heading.words)))

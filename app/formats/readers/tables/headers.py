@@ -91,7 +91,9 @@ def readings_of(table: Table, draft: Draft) -> list[Records]:
     best: list[Records] = []
     most = 0
     for start, (_, cells) in enumerate(table.rows[:MOST_TITLE_ROWS]):
-        if len(cells) - cells.count("") <= most:
+        if len(cells) - cells.count("") <= most or (
+            all(cell == "" or is_number(cell) for cell in cells[:50]) and not named
+        ):
             continue
         headers = [
             h for kind in KINDS if _is_complete(h := header_of(kind, cells, named, draft), table.title)

@@ -45,6 +45,7 @@ def is_word(text: str, entry: str) -> bool:
     return key_of("".join(words_of(text))) in _keys(entry)
 
 
+@lru_cache(maxsize=2**14)
 def has_word(text: str, entry: str) -> bool:
     return not _keys(entry).isdisjoint(map(key_of, words_of(text)))
 

@@ -210,14 +210,15 @@ def find_matrix(table: Table) -> Matrix | None:
         if table.delimiter and len(body[0][1]) == len(top) + 1 and top[0] == body[0][1][0] != "":
             top = ["", *top]
         for side in range(first, min(first + 3, len(top))):
+            if is_number(top[side]):  # Rows of data can look like a header, but their corner is a number.
+                continue
             down = [loosely(text_of(cell)) for _, cells in body if (cell := _at(cells, side)) != ""]
             across = [loosely(text_of(cell)) for cell in top[side + 1 :] if cell != "" and not is_total(cell)]
             distinct = 3 * len(set(down)) >= len(down) and len(set(across)) >= 0.8 * len(across)
             shared = len(set(down) & set(across))
             announced = bool(across) and len(set(_ends_named([top[side]]))) == 2
             square = shared >= max(2, min(len(across), len(set(down))) * 0.6)
-            # Rows of data can look like a header, but their corner is a number.
-            if distinct and (announced or square) and not is_number(top[side]):
+            if distinct and (announced or square):
                 return Matrix(table, start, side, top)
     return None
 

@@ -26,6 +26,7 @@ Shares = list[tuple[str, float]]
 class Times:
     def __init__(self, records: Records, field: str = "passengers") -> None:
         self.records, self.field, self.draft = records, field, records.draft
+        self.timing = list(filter(records.has, ("period", "hour", "date")))
         self.periods = Periods(self.draft)
         self.by_hour = self._hour_field()
         self.rate = 1.0 if self.by_hour and records.unit(field) == "per_day" else self._rate()
@@ -130,7 +131,7 @@ class Times:
 
     def shares(self, record: Record, amount: float) -> Shares:
         """The periods that the row counts for, each with the factor to its passengers an hour."""
-        if any(is_total(record.cell(name)) for name in ("period", "hour", "date")):
+        if any(is_total(record.cell(name)) for name in self.timing):
             return self._leave_out("totals", "Total", record, amount)
         day = self._day(record) if self.days != {""} else ""
         if day not in self.days:
