@@ -7,8 +7,8 @@ from importlib.resources import files
 from schemas.catalogue import Entry
 from solvers.catalogue.town import Json
 
-BUSES_TODAY = {"1": 6, "2": 5, "3": 5, "4": 5, "5": 4, "6": 3, "7": 4}
-TRIPS_AN_HOUR = 2200
+BUSES_TODAY = {"1": 4, "2": 3, "3": 6, "4": 6, "5": 4, "6": 3, "7": 6}
+TRIPS_AN_HOUR = 1700
 LONGEST_WALK_KM = 0.95
 WALK_MINUTES_A_KM = 13
 KM_IN_A_DEGREE = 111.2
@@ -27,8 +27,8 @@ def riverside_entry() -> Entry:
         "fleet": [{"id": "bus", "capacity": 80, "count": sum(BUSES_TODAY.values()), "cost_per_km": 3.5}],
         "current_plan": {"lines": today},
         "objective": "min_travel_minutes",
-        "requirements": {"max_lines": 7, "max_headway_minutes": 30},
-        "generate_lines": {"min_stops": 5},
+        "requirements": {"max_lines": 7, "max_headway_minutes": 30, "max_route_changes": 4},
+        "generate_lines": {"min_stops": 5, "max_stops": 10, "max_detour": 1.3},
         "options": {"time_limit_seconds": 4},
     }
     return Entry(
