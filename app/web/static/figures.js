@@ -1,17 +1,18 @@
 // A plan's figures: their names, how each is written, and how two plans differ in them.
 
 import { h } from "./dom.js";
-import { NOTHING, OBJECTIVES, fullness, minutes, number, percent, reserve, signed } from "./words.js";
+import { NOTHING, OBJECTIVES, fullness, number, percent, reserve, signed } from "./words.js";
 
+const average = (value) => (value == null ? NOTHING : `${value.toFixed(1)} min`);
 const amount = (value) => number(value, Math.abs(value) < 1000 ? 2 : 0);
 
 /** Every figure of a plan. `better` is the sign of a welcome change. */
 export const FIGURES = new Map(
   [
-    ["travel_minutes", "Travel time", minutes, -1],
-    ["ride_minutes", "Ride", minutes, -1],
-    ["wait_minutes", "Wait", minutes, -1],
-    ["walk_minutes", "Walk", minutes, -1],
+    ["travel_minutes", "Travel time", average, -1],
+    ["ride_minutes", "Ride", average, -1],
+    ["wait_minutes", "Wait", average, -1],
+    ["walk_minutes", "Walk", average, -1],
     ["transfers", "Transfers a trip", (value) => value?.toFixed(2) ?? NOTHING, -1],
     ["fullest", "Fullest line", fullness, 0],
     ["reserve", "Reserve", reserve, 1],
@@ -26,8 +27,8 @@ export const FIGURES = new Map(
     ["one_transfer_share", "One transfer", percent, 0],
     ["two_transfer_share", "Two transfers", percent, -1],
     ["unserved_share", "Over two, or no way", percent, -1],
-    ["average_trip_minutes", "Average ride", minutes, -1],
-    ["average_wait_minutes", "Average wait", minutes, -1],
+    ["average_trip_minutes", "Average ride", average, -1],
+    ["average_wait_minutes", "Average wait", average, -1],
     ["vehicle_hours", "Vehicle-hours", number, -1],
     ["vehicle_km", "Vehicle-km", number, -1],
     ["changed_lines", "Lines changed from today", number, 0],

@@ -31,14 +31,15 @@ export function placeNotices(form, warnings, faults) {
   }
 }
 
-const fault = ({ detail, pointer }) => h("p.notice.fault", inPageWords(detail), placeOf(pointer));
+/** A fault in a file must name the fields as the file has them. */
+const fault = ({ detail, pointer }) =>
+  h("p.notice.fault", state.view === "workspace" ? inPageWords(detail) : detail, placeOf(pointer));
 
 /** The API speaks of fields and stop ids. On the page they go by the names that the form and the map show. */
 export function inPageWords(message) {
-  if (state.view !== "workspace") return message;
-  const { network } = state;
+  const network = state.view === "workspace" ? state.network : null;
   return message.replace(/from "([^"]+)" to "([^"]+)"|"[^"]*"|\w+/g, (text, from, to) => {
-    const [a, b] = [network.place(from), network.place(to)];
+    const [a, b] = [network?.place(from), network?.place(to)];
     if (a && b) return `from ${a.name} to ${b.name}`;
     if (OBJECTIVES.has(text)) return `“${OBJECTIVES.get(text).label}”`;
     return LABELS.has(text) ? quotedLabel(text) : text;

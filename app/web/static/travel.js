@@ -17,19 +17,19 @@ export function timeSteps({ by_origin: origins }) {
   });
 }
 
-/** By place, the busiest first: {trips, minutes, today, change, share, colour}. `asGains` colours by the change. */
+/** By place, the busiest first: {trips, stranded, minutes, today, change, share, colour}. `asGains` colours by the change. */
 export function originsOf({ travel }, asGains) {
   const steps = asGains ? GAINS : timeSteps(travel);
   const busiest = travel.by_origin.toSorted((a, b) => b.trips - a.trips);
   return new Map(
-    busiest.map(({ id, trips, minutes, minutes_today: today }) => {
+    busiest.map(({ id, trips, stranded, minutes, minutes_today: today }) => {
       // An origin that had no way today, and has one now, gains more than any minutes can say.
       const change = minutes == null ? (today == null ? 0 : Infinity) : minutes - (today ?? Infinity);
       const step = minutes != null && steps.find(({ under }) => (asGains ? change : minutes) < under);
       const share = trips / (busiest[0].trips || 1);
       return [
         state.network.place(id),
-        { trips, minutes, today, change, share, colour: step.colour ?? NO_WAY },
+        { trips, stranded, minutes, today, change, share, colour: step.colour ?? NO_WAY },
       ];
     }),
   );

@@ -57,7 +57,7 @@ export const moment = (time) =>
 
 export const jobName = (job) => job.name || "Unnamed problem";
 
-/** The form's names for the problem's fields. */
+/** The page's names for the problem's fields and the import's options. */
 export const LABELS = new Map([
   ["min_reserve", "Least reserve"],
   ["max_lines", "Most lines"],
@@ -75,6 +75,8 @@ export const LABELS = new Map([
   ["generate_lines", "Let privol propose more lines"],
   ["vehicle_cost", "Cost of a vehicle"],
   ["cost_per_km", "Cost of a kilometre"],
+  ["trips_per_hour", "Trips per hour"],
+  ["demand_scale", "Demand scale"],
 ]);
 
 /** A field as a sentence names it, without its unit. */

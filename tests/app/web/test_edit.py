@@ -124,7 +124,7 @@ def test_a_line_is_rerouted_and_keeps_the_rest_of_its_way_back(planner):
         if other_part:
             planner.page.get_by_label("Keep the other part").check()
         planner.press(planner.button("Use this route"))
-        expect(planner.line("7b")).to_contain_text("Rerouted")
+        expect(planner.line("7b")).to_contain_text("Line 7, rerouted")
         lines = saved_lines(planner)
         new = lines["7b"]
         assert ("".join(new["stops"]), "".join(new.get("return_stops", "")) or None) == (out, back), picked

@@ -48,7 +48,8 @@ def test_width_colour_marks_and_headway_follow_the_period(planner):
     ]
     assert all((lighter + 0.05) / (darker + 0.05) > 1.25 for darker, lighter in pairwise(light))
 
-    planner.tab("Lines").get_by_role("button").click()
+    planner.tab("Lines")
+    planner.line("1").click()
     assert planner.pixels("#123456") > 500
     for period, headway, buses in (("evening", "10 min", "1"), ("peak", "5 min", "2")):
         planner.button(period).click()

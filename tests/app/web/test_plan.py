@@ -135,7 +135,8 @@ def test_names_stay_text_everywhere(planner):
     planner.solve()
     planner.field(f"{bus}: Vehicles").fill("2")
     planner.solve()
-    planner.tab("Lines").get_by_role("button").click()
+    planner.tab("Lines")
+    planner.line(line).click()
     planner.button(f"One {bus} more").click()
     expect(page.locator("#edits")).to_contain_text(f"3 vehicles on line {line}")
     for tab in ("Lines", "Loads", "Figures", "Changes"):

@@ -65,6 +65,7 @@ def test_a_feed_alone_says_what_it_can_tell_and_too_much_demand_is_doubted(plann
     feed = client.get(f"/v1/jobs/{job['id']}/solution", params={"format": "gtfs"}).content
     planner.visit()
     planner.choose_files({"name": "feed.zip", "mimeType": "application/zip", "buffer": feed})
+    expect(page.locator("#found")).to_contain_text("There is no demand in these files")
     planner.button("Continue to the map").click()
     planner.page.get_by_text("More requirements").click()
     planner.field("Most lines changed").fill("0")

@@ -27,6 +27,7 @@ import { sweepFields } from "./sweep.js";
 const form = byId("problem");
 const rulePath = (name) => ["requirements", name];
 const rule = (name) => [LABELS.get(name), rulePath(name)];
+const SAID_ELSEWHERE = [...STAND_IN_LOADS, "default_objective"];
 const NO_LIMIT = { placeholder: "no limit" };
 const SPARE_VEHICLES = [
   ["release", "Leave them in the depot"],
@@ -170,7 +171,7 @@ function network() {
 function drawNotices() {
   // Doubts stand beside the figures. A note on the files as a whole goes with the network, out of the way.
   const notes = state.warnings
-    .filter(({ doubt, code }) => !doubt && !STAND_IN_LOADS.includes(code))
+    .filter(({ doubt, code }) => !doubt && !SAID_ELSEWHERE.includes(code))
     .map((note) => (note.pointer || note.code === "question" ? note : { ...note, pointer: "/stops" }));
   placeNotices(form, notes, state.faults);
 }

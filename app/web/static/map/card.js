@@ -9,8 +9,9 @@ import { lacksPassengers, nameOfBefore, planBefore } from "../plans.js";
 import { state, update } from "../store.js";
 import { originsOf } from "../travel.js";
 import { minutes, minutesChange, number, reserve, vehiclesByType, vehiclesOf } from "../words.js";
+import { INK } from "./colours.js";
 import { hasGains } from "./layers.js";
-import { badge, diamond, full, kindTag } from "./marks.js";
+import { badge, changeTag, diamond, full, swatch } from "./marks.js";
 import { profileCharts, profileOf } from "./profile.js";
 
 export function drawCard(scene) {
@@ -50,7 +51,8 @@ function lineFacts(selected, { plan, figures }) {
     h(
       "header",
       h("h2", badge(line), h("span", network.nameOf(line))),
-      kind && kindTag(kind),
+      kind && changeTag({ kind, line, was }),
+      kind === "rerouted" && h("span.tag", swatch({ colour: INK, dashed: true }), "its old way"),
       editable && h("div.actions", lineActions(line)),
     ),
     facts(
@@ -65,7 +67,7 @@ function lineFacts(selected, { plan, figures }) {
       service?.boardings != null && ["Boardings", `${number(service.boardings, 0)} an hour`],
       service && !profile && ["Places an hour", number(service.places_per_hour, 0)],
       profile && ["At its fullest", full(heaviest / service.places_per_hour)],
-      ["Stops", line.stops.length],
+      !profile && ["Stops", line.stops.length],
     ),
     profile && profileCharts(line, service, profile),
     profile &&
@@ -113,7 +115,8 @@ function placeFacts(place, { plan, planned }) {
     facts(
       [place.walks ? "Zone id" : "Stop id", place.id],
       origin && ["Trips from here", number(origin.trips, 0)],
-      origin && ["Travel time", origin.minutes == null ? "some have no way" : minutes(origin.minutes)],
+      origin && ["Travel time", origin.minutes == null ? "no way" : minutes(origin.minutes)],
+      origin?.stranded > 0 && ["With no way", number(origin.stranded)],
       compares && ["Today", minutes(origin.today)],
       compares && ["Change", minutesChange(origin.change)],
       planned && [place.walks ? "Lines within a walk" : "Lines", linesThat(plan, calls)],

@@ -82,7 +82,8 @@ function lendColours() {
   [lent, lentFor] = [new Map(known.filter(([, colour]) => colour)), state.network];
   const uses = new Map(LINES.map((colour) => [colour, 0]));
   const use = (colour) => uses.has(colour) && uses.set(colour, uses.get(colour) + 1);
-  lent.forEach(use);
+  // The candidates' own colours count before their lines are shown, or a new line would pass for one of them.
+  [...lent.values(), ...sharing.keys()].forEach(use);
   for (const { id, replaces } of lines) {
     if (lent.has(id)) continue;
     lent.set(

@@ -38,7 +38,10 @@ function changes() {
   const givenUp = { ...KINDS.get("rerouted"), dashed: true };
   return h(
     "p",
-    kinds.map((kind) => [kindTag(kind), kind === "rerouted" && h("span", swatch(givenUp), "its old way")]),
+    kinds.map((kind) => [
+      kindTag(kind),
+      kind === "rerouted" && h("span.tag", swatch(givenUp), "its old way"),
+    ]),
   );
 }
 
@@ -51,7 +54,7 @@ function travel({ plan, origins, asGains }) {
       "p",
       h("strong", asGains ? "Change in travel time, min" : "Travel time, min"),
       h("span.quiet", "of the average trip that begins there"),
-      isCutOff && h("span", swatch({ colour: NO_WAY }), "some have no way"),
+      isCutOff && h("span", swatch({ colour: NO_WAY }), "cut off"),
     ),
     h("p.ramp", h("em", "quicker"), steps.map(cell), h("em", "slower")),
   ];

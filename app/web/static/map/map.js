@@ -49,7 +49,7 @@ watch(["job"], () => {
 watch(["selection"], () => {
   const { zone, reveal: asked } = state.selection ?? {};
   if (asked) reveal(zone ? [zone, ...scene.trace.stops] : [...scene.trace.stops]);
-  else if (!state.selection) unreveal();
+  else if (!state.selection && !state.drawing) unreveal();
 });
 
 function drawSwitches() {

@@ -17,5 +17,9 @@ export function badge(line) {
 
 export const kindTag = (kind, text = KINDS.get(kind).label) => h("span.tag", swatch(KINDS.get(kind)), text);
 
+/** A new route may have another id than the line that it replaces. */
+export const changeTag = ({ kind, line, was }) =>
+  kindTag(kind, kind === "rerouted" && was.id !== line.id ? `Line ${was.id}, rerouted` : undefined);
+
 /** How full a line is, in red where it is overfull. */
 export const full = (share) => h(isShort(1 / share) ? "span.bad" : "span", fullness(share));

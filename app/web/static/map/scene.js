@@ -10,7 +10,8 @@ import { DRAWN, INK, lineColour } from "./colours.js";
 import { layerShown } from "./layers.js";
 import { loadsOf } from "./loads.js";
 
-const FAINT = { colour: "#1c28334d", width: 1.3, level: 0 };
+const FEW_ZONES = 60;
+const FAINT = { colour: "#1c283340", width: 1.3, level: 0 };
 
 /** All but what is selected, which changes more often. */
 export function buildScene(layout) {
@@ -85,12 +86,13 @@ export function traced({ plan }) {
  * come first.
  */
 export function labelsOf({ network, plan, bundles, origins }, trace) {
-  if (origins.size && !trace.alone && !state.drawing) {
-    const named = [...origins.keys()].filter(
-      (place) => place.name !== place.id || network.stops.has(place.id),
-    );
-    return [...new Set([...trace.named, ...named])].map((place) => ({ place, lines: [] }));
-  }
+  const zones =
+    trace.alone || state.drawing
+      ? []
+      : [...origins.keys()].filter((place) => place.walks && place.name !== place.id);
+  const first = [...trace.named, ...zones].map((place) => ({ place, lines: [] }));
+  // A town's zones say where one is. A city's are too small for their names until one zooms in.
+  if (zones.length && zones.length <= FEW_ZONES) return first;
   const labels = new Map(
     [...network.stops.values()].map((place) => [
       place,
@@ -112,5 +114,6 @@ export function labelsOf({ network, plan, bundles, origins }, trace) {
   }
   for (const stop of trace.stops) raise(stop, 1e4);
   for (const stop of trace.named) raise(stop, 1e8);
-  return [...labels.values()].sort((a, b) => b.weight - a.weight);
+  const stops = [...labels.values()].sort((a, b) => b.weight - a.weight);
+  return [...first.slice(trace.named.length), ...stops];
 }

@@ -17,6 +17,8 @@ export function gauge({ ink, broadest }, view) {
   return { scale, spread: (width) => Math.min(scale, room / width) };
 }
 
+export const showsStations = ({ streets }, view) => view.spacing > (streets.size > MANY_STREETS ? 32 : 10);
+
 /** Gives the room that it took around each stop. Faint strands have no rims and no stops. */
 export function paintStrands(pen, bundles, view, faint) {
   const { scale, spread } = gauge(bundles, view);
@@ -53,8 +55,7 @@ export function paintStrands(pen, bundles, view, faint) {
     pen.setLineDash([]);
   }
   pen.lineCap = "round";
-  if (!faint && view.spacing > (bundles.streets.size > MANY_STREETS ? 32 : 10))
-    paintStations(pen, widths, view, scale);
+  if (!faint && showsStations(bundles, view)) paintStations(pen, widths, view, scale);
   return new Map([...widths].map(([stop, { width }]) => [stop, width / 2]));
 }
 

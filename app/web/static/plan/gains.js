@@ -20,7 +20,7 @@ export function gains(redraw) {
   const byChange = worstFirst(({ change }) => change);
   const groups = compares
     ? [
-        ["Some trips lose their way", byChange.filter(([, { change }]) => change === Infinity)],
+        ["Cut off", byChange.filter(([, { change }]) => change === Infinity)],
         ["Slower from", byChange.filter(([, { change }]) => change >= NOTICEABLE && change < Infinity)],
         ["Quicker from", byChange.filter(([, { change }]) => change < -NOTICEABLE).reverse()],
         ["About the same", byChange.filter(([, { change }]) => change >= -NOTICEABLE && change < NOTICEABLE)],
@@ -50,11 +50,12 @@ export function gains(redraw) {
   ];
 }
 
-function originRow(place, { trips, minutes, today, change, colour }, compares) {
+function originRow(place, { trips, stranded, minutes, today, change, colour }, compares) {
   const kind = state.network.zones.has(place.id) ? "zone" : "stop";
   const chosen = state.selection?.[kind] === place;
   const onchoose = () => update({ selection: chosen ? null : { [kind]: place, reveal: true } });
   const cells = compares ? [number(today), number(minutes), minutesChange(change)] : [number(minutes)];
-  const name = [swatch({ colour }), h("span", place.name)];
+  const remark = stranded > 0 && minutes != null && h("small", `${number(stranded)} with no way`);
+  const name = [swatch({ colour }), h("span.named", place.name, remark)];
   return choosableRow({ key: `origin ${place.id}`, chosen, onchoose }, name, number(trips, 0), ...cells);
 }

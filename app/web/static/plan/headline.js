@@ -2,24 +2,19 @@
 
 import { KINDS, byKind, changesShown } from "../changes.js";
 import { button, h } from "../dom.js";
-import { FIGURES, changeOf, figureOf, goalOf, isTelling } from "../figures.js";
 import { GAINS } from "../map/colours.js";
 import { hasGains, openTab } from "../map/layers.js";
 import { kindTag } from "../map/marks.js";
 import { warning } from "../notices.js";
-import { STAND_IN_LOADS, hasPlan, lacksPassengers, nameOfBefore, planBefore, shownPlan } from "../plans.js";
+import { STAND_IN_LOADS, hasPlan, lacksPassengers, shownPlan } from "../plans.js";
 import { isActive, state } from "../store.js";
-import { RESERVE_MEANS, count, isShort, number } from "../words.js";
+import { count, number } from "../words.js";
 import { choiceCheck } from "./checking.js";
 import { conflict } from "./conflicts.js";
+import { tiles } from "./tiles.js";
 import { withoutDemand } from "./without-demand.js";
 
 const MOST_LISTED = 20;
-const MEANINGS = {
-  reserve: RESERVE_MEANS,
-  fullest: "The heaviest load on any line, as a share of that line's places.",
-  travel_minutes: "The average trip: riding, waiting, walking and transfers, as the form weighs them.",
-};
 
 export function headline() {
   const plan = shownPlan();
@@ -45,65 +40,29 @@ export function headline() {
   return [
     hasPlan(plan) && [tiles(plan, 6), hasGains() && shares(plan.travel), changeCounts()],
     doubts.map((notice) => warning(notice, true)),
-    state.source &&
-      state.warnings.some(({ doubt }) => doubt) &&
-      h("small", h("a", { href: "#files" }, "Change how the files are read")),
-    lacksPassengers() && withoutDemand(),
+    lacksPassengers() && withoutDemand(state.opened),
     plan?.conflicts?.map(conflict),
     hasPlan(plan) && choiceCheck(plan),
-    folded(`It misses ${count(broken.length, "requirement")}`, broken, ".bad"),
-    folded(count(others.length, "note"), others, ""),
+    broken.length === 1
+      ? warning(broken[0], true)
+      : folded(`It misses the requirements in ${broken.length} places`, broken, ".bad"),
+    h(
+      "div.footnotes",
+      folded(count(others.length, "note"), others, ""),
+      state.source &&
+        state.warnings.some(({ doubt }) => doubt) &&
+        h("a", { href: "#files" }, "Change how the files are read"),
+    ),
   ];
 }
 
-function folded(summary, notices, tone) {
-  if (notices.length < 2) return notices.map((notice) => warning(notice, true));
-  return h(
+const folded = (summary, notices, tone) =>
+  notices.length > 0 &&
+  h(
     "details.more",
     h(`summary${tone}`, summary),
     notices.slice(0, MOST_LISTED).map((notice) => warning(notice)),
   );
-}
-
-function tiles(plan, most) {
-  const goal = goalOf(plan.objective).name;
-  const known = (name) => isTelling(name, figureOf(plan, name)) && !(name === "reserve" && lacksPassengers());
-  const cost = ["operating_cost", "vehicle_km", "vehicle_hours"].find(known);
-  const wanted = plan.travel
-    ? ["travel_minutes", "wait_minutes", "transfers", "vehicles", cost, "fullest"]
-    : [
-        "reserve",
-        "vehicles",
-        cost,
-        "average_trip_minutes",
-        "average_wait_minutes",
-        "direct_share",
-        "lines",
-        "vehicle_hours",
-      ];
-  const names = [...new Set([goal, ...wanted.filter(known)])];
-  // The goal takes the place of the figure that is most like it.
-  if (plan.travel && names.length > 6) names.splice(names.indexOf(goal === "reserve" ? "fullest" : cost), 1);
-  const before = planBefore();
-  const tile = (name) => {
-    const figure = FIGURES.get(name);
-    const [was, now] = [before && figureOf(before, name), figureOf(plan, name)];
-    const isOverfull = ["reserve", "fullest"].includes(name) && isShort(plan.reserve);
-    return h(
-      isOverfull ? "div.bad" : name === goal ? "div.goal" : "div",
-      { title: MEANINGS[name] },
-      h("dt", figure.label),
-      h("dd", figure.show(now)),
-      was != null &&
-        h(
-          "dd.was",
-          h("span", `${nameOfBefore().toLowerCase()} ${figure.show(was).replace(" min", "")}`),
-          changeOf(figure, was, now, name === cost && was > 0),
-        ),
-    );
-  };
-  return h("dl.tiles", names.slice(0, names.length < 6 ? 3 : most).map(tile));
-}
 
 /** Of all trips, from those that gain on the left to those that lose on the right. */
 function shares({ gaining_share: gaining, losing_share: losing }) {

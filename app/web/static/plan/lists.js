@@ -6,7 +6,7 @@ import { pinMark } from "../edit/controls.js";
 import { settingOf } from "../edit/edits.js";
 import { FIGURES, changeOf, figureOf, goalValue, isTelling } from "../figures.js";
 import { reserveStep } from "../map/colours.js";
-import { badge, diamond, full, kindTag, swatch } from "../map/marks.js";
+import { badge, changeTag, diamond, full, swatch } from "../map/marks.js";
 import { sectionName, serviceIn } from "../network.js";
 import { hasPlan, mappedPlan, nameOfBefore, planBefore, shownPlan } from "../plans.js";
 import { state, update } from "../store.js";
@@ -16,6 +16,7 @@ const AT_FIRST = 150;
 const naturally = new Intl.Collator("en", { numeric: true });
 
 let everySectionOf = null;
+let sortedBy = null;
 
 export const byNumber = (a, b) => naturally.compare(a.replaces ?? a.id, b.replaces ?? b.id);
 
@@ -27,22 +28,42 @@ export function lineRow(line, remark, ...cells) {
   return choosableRow({ key: `line ${line.id}`, chosen, onchoose }, parts, ...cells);
 }
 
-export function lines() {
+const COLUMNS = [
+  { heading: "Every", of: (service) => service.headway_minutes, show: minutes, sign: 1 },
+  { heading: "Vehicles", of: vehiclesOf, show: number, sign: -1 },
+  { heading: "Full", of: (service) => service.load / service.places_per_hour, show: full, sign: -1 },
+];
+
+export function lines(redraw) {
   const plan = mappedPlan();
   const changes = plan === shownPlan() ? changesShown() : new Map();
-  const rows = plan.lines.toSorted(byNumber).map((line) => {
-    const service = serviceIn(line.services, state.period);
-    const kind = changes.get(line.id)?.kind ?? "same";
-    return lineRow(
-      line,
-      kind === "same" ? line.generated && h("small", "proposed") : kindTag(kind),
-      minutes(service?.headway_minutes),
-      service ? number(vehiclesOf(service)) : NOTHING,
-      ...(plan.travel ? [service ? full(service.load / service.places_per_hour) : NOTHING] : []),
-    );
-  });
-  const heading = plan === shownPlan() ? "Line" : `Line, ${nameOfBefore().toLowerCase()}`;
-  return table([heading, "Every", "Vehicles", ...(plan.travel ? ["Full"] : [])], rows);
+  const columns = COLUMNS.slice(0, plan.travel ? 3 : 2);
+  const order = columns.includes(sortedBy) ? sortedBy : null;
+  const serviceOf = (line) => serviceIn(line.services, state.period);
+  const rank = (line) => (order && serviceOf(line) ? order.sign * order.of(serviceOf(line)) : Infinity);
+  const rows = plan.lines
+    .toSorted((a, b) => rank(a) - rank(b) || byNumber(a, b))
+    .map((line) => {
+      const kind = changes.get(line.id)?.kind ?? "same";
+      return lineRow(
+        line,
+        kind === "same" ? line.generated && h("small", "proposed") : changeTag(changes.get(line.id)),
+        ...columns.map(({ of, show }) => (serviceOf(line) ? show(of(serviceOf(line))) : NOTHING)),
+      );
+    });
+  const sorter = (heading, column) => {
+    function sort() {
+      sortedBy = column;
+      redraw();
+    }
+    return button(".plain.sorter", heading, sort, {
+      "aria-pressed": column === order,
+      "data-key": heading,
+      title: "Sort by this",
+    });
+  };
+  const first = plan === shownPlan() ? "Line" : `Line, ${nameOfBefore().toLowerCase()}`;
+  return table([sorter(first, null), ...columns.map((column) => sorter(column.heading, column))], rows);
 }
 
 export function sections(redraw) {

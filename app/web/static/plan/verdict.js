@@ -37,15 +37,17 @@ export function verdict() {
     return ["bad", "The job failed", `${job.error.message}${hasPlan(plan) ? " This is its last plan." : ""}`];
   const among = point === null ? "" : ` with ${pointName(point)}`;
   const stopped = job.status === "cancelled";
+  // A tick would vouch for an answer that a warning doubts.
+  const tone = plan?.warnings.some(({ doubt }) => doubt) ? "plain" : "good";
   if (isUnchanged(plan)) return ["plain", `Today's service, unchanged${among}`, whyUnchanged(plan)];
   if (plan?.status === "optimal" && plan.gap <= PROVED_GAP)
     return [
-      "good",
+      tone,
       `The best plan${among}`,
       `Proved: none is better${plan.rounds.length ? " among the lines tried" : " with these candidate lines"}.`,
     ];
   if (plan?.status === "feasible" || plan?.status === "optimal")
-    return ["good", `${stopped ? "Stopped early: the" : "The"} best plan found${among}`, howClose(plan)];
+    return [tone, `${stopped ? "Stopped early: the" : "The"} best plan found${among}`, howClose(plan)];
   if (plan?.status === "infeasible")
     return ["bad", `No plan is possible${among}`, "It is proved that the requirements cannot all be met."];
   return [

@@ -11,8 +11,8 @@ const SOURCES = [
 
 let isOpen = true;
 
-export function withoutDemand() {
-  const can = state.opened.current_plan
+export function withoutDemand(problem) {
+  const can = problem.current_plan
     ? "where lines run and how often, the vehicles that takes, and whether fewer could offer the same places"
     : "how few vehicles serve every street";
   return h(
@@ -30,6 +30,7 @@ export function withoutDemand() {
       "ul",
       SOURCES.map(([name, more]) => h("li", h("strong", name), ` ${more}`)),
     ),
-    h("a", { href: "#files" }, state.source ? "Add a demand file" : "Drop the files again, with demand"),
+    state.view === "workspace" &&
+      h("a", { href: "#files" }, state.source ? "Add a demand file" : "Drop the files again, with demand"),
   );
 }

@@ -3,6 +3,8 @@
 import * as api from "../api.js";
 import { button, byId, fill, h } from "../dom.js";
 import { placeNotices, warning } from "../notices.js";
+import { withoutDemand } from "../plan/without-demand.js";
+import { STAND_IN_LOADS } from "../plans.js";
 import { leave, openImported, report } from "../session.js";
 import { count, number } from "../words.js";
 import { showOptions } from "./options.js";
@@ -52,7 +54,7 @@ function change(changes) {
     byId("readings"),
     answer && readings(answer, corrections, (corrected) => outdate({ corrections: corrected })),
   );
-  fill(byId("found"), answer?.problem && found(answer));
+  fill(byId("found"), answer?.problem && !isReading && found(answer));
   byId("read-files").hidden = !files.length;
   byId("read-files").ariaDisabled = isReading;
   byId("read-files").textContent = isReading
@@ -84,7 +86,7 @@ function found({ problem, warnings }) {
   );
   return [
     h("p", h("strong", "Found: "), sizes.filter(Boolean).join(", "), "."),
-    doubts.map((notice) => warning(notice)),
+    doubts.map((notice) => (STAND_IN_LOADS.includes(notice.code) ? withoutDemand(problem) : warning(notice))),
     notes.length > 0 &&
       h(
         "details.more",
@@ -94,9 +96,15 @@ function found({ problem, warnings }) {
   ];
 }
 
+function startOver() {
+  leave();
+  showFiles(null);
+  byId("files").focus();
+}
+
 function remove(file) {
   const files = source.files.filter((other) => other !== file);
-  if (!files.length) return showFiles(null);
+  if (!files.length) return startOver();
   // The service refuses a correction for a file that it is not sent.
   const isOthers = ([name]) => !name.startsWith(file.name);
   const left = Object.entries(source.corrections).map(([option, byFile]) => [
@@ -144,6 +152,7 @@ async function read() {
 
 byId("reading").addEventListener("toggle", () => byId("reading").open && showOptions().catch(report));
 byId("reading").addEventListener("input", () => isStale || outdate({}));
+byId("start-over").addEventListener("click", startOver);
 byId("files").addEventListener("change", ({ target }) => {
   addFiles([...target.files]);
   target.value = "";
