@@ -45,16 +45,18 @@ def run(server, tmp_path):
     return run_page
 
 
-def test_the_walkthrough_leads_from_a_feed_to_a_better_plan(run, tmp_path):
+def test_the_walkthrough_leads_from_a_feed_and_a_grid_to_a_better_network_and_its_report(run, tmp_path):
     def read(name):
         return json.loads((tmp_path / name).read_bytes())
 
     run("walkthrough.md")
-    figures = read("comparison.json")["figures"]
-    assert read("solution.json")["reserve"] > figures["reserve"]["before"]
-    assert 0 < figures["lines"]["after"] <= 6
+    figures, solution = read("comparison.json")["figures"], read("solution.json")
+    assert solution["travel"]["minutes"] < solution["travel"]["minutes_today"]
+    assert solution["vehicles"] <= figures["vehicles"]["before"]
+    assert figures["travel_minutes"]["change"] <= 0 < figures["lines"]["after"] <= 7
     assert read("plan.geojson")["features"]
-    assert read("revised.geojson")["features"]
+    for report in ("report.html", "revised.html"):
+        assert "Who gains" in (tmp_path / report).read_text(encoding="utf-8")
     assert "frequencies.txt" in zipfile.ZipFile(tmp_path / "plan-gtfs.zip").namelist()
 
 
