@@ -18,12 +18,12 @@ def test_moving_buses_shows_who_gains_who_loses_and_a_lines_load(planner, client
     expect(planner.tab("Travel time").get_by_role("row")).to_have_count(len(problem["zones"]) + 1)
     planner.tab("Lines")
     plan = {line["id"]: line for line in riverside_entry().problem["current_plan"]["lines"]}
-    for line, buses in (("1", 1), ("2", 6)):
+    for line, buses in (("1", 2), ("2", 6)):
         plan[line]["services"][0]["vehicles"]["bus"] = buses
         planner.line(line).click()
         planner.card.get_by_label("bus on this line").fill(str(buses))
         planner.press_keys("Enter")
-        expect(planner.page.locator("#edits")).to_contain_text(f"on line {line}")
+        expect(planner.page.locator("#edits")).to_contain_text(f"{buses} vehicles on line {line}")
     asked = {"problem": problem, "plan": {"lines": list(plan.values())}}
     figures = client.post("/v1/evaluate", json=asked).json()
     travel = figures["travel"]
