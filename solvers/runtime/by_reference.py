@@ -12,11 +12,14 @@ from numba.core.imputils import impl_ret_borrowed
 from numba.core.typing.templates import AttributeTemplate
 from numba.extending import infer_getattr, intrinsic, lower_getattr_generic, models, register_model
 
+from solvers.runtime.fingerprints import digest
+
 
 class Reference(types.Type):
     def __init__(self, fields: Any) -> None:
         self.fields = fields
-        super().__init__(f"Reference({fields})")
+        # The name goes into every symbol, so the fields are only hinted at.
+        super().__init__(f"Reference({fields.instance_class.__name__}, {digest(str(fields))[:12]})")
 
     def member(self, name: str) -> tuple[int, Any]:
         index = self.fields.fields.index(name)

@@ -8,10 +8,10 @@ from collections.abc import Callable
 from typing import Any, TypeVar, overload
 
 import numba
-from numba.core import types
 
 from solvers.runtime import fingerprints
 from solvers.runtime.code_cache import CodeCache
+from solvers.runtime.loop_parts import PartCompiler, compile_once_for_all_numbers
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -36,27 +36,17 @@ class _Decorator:
     def __call__(self, function: Any = None, /, *, fast: bool = False) -> Any:
         if function is None:
             return lambda function: self(function, fast=fast)
+        options = self._options if self._cached else {**self._options, "pipeline_class": PartCompiler}
         # Left unsaid, `fastmath` would be inherited from whichever caller is compiled first.
-        dispatcher = numba.njit(fastmath=set(_FAST) if fast else False, **self._options)(function)
+        dispatcher = numba.njit(fastmath=set(_FAST) if fast else False, **options)(function)
         if self._cached and not numba.config.DISABLE_JIT:  # type: ignore[attr-defined]
             code = fingerprints.of_module(function.__module__)
             key = fingerprints.digest(code, function.__code__.co_firstlineno, fast, _FAST, _OUTER, _INNER)
             dispatcher._cache = CodeCache(f"{function.__module__}.{function.__name__}", key)
             COMPILED.append(dispatcher)
         elif not numba.config.DISABLE_JIT:  # type: ignore[attr-defined]
-            _compile_once_for_all_numbers(dispatcher)
+            compile_once_for_all_numbers(dispatcher)
         return dispatcher
-
-
-def _compile_once_for_all_numbers(dispatcher: Any) -> None:
-    """numba would compile a routine again for each constant, and each width of whole number, that it is given."""
-    template = dispatcher.get_call_template
-
-    def plain(kind: Any) -> Any:
-        kind = types.unliteral(kind)
-        return types.int64 if isinstance(kind, types.Integer) and kind.bitwidth < 64 else kind
-
-    dispatcher.get_call_template = lambda arguments, named: template(tuple(map(plain, arguments)), named)
 
 
 # A loop that Python calls. It lets other threads run meanwhile.
