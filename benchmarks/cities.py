@@ -21,7 +21,7 @@ TRIPS_PER_STOP = 150  # an hour
 CAPACITY = 80
 
 
-def _streets(points: np.ndarray, random: np.random.Generator) -> tuple[np.ndarray, np.ndarray]:
+def streets(points: np.ndarray, random: np.random.Generator) -> tuple[np.ndarray, np.ndarray]:
     """A spanning tree, and some of the other short links between neighbours."""
     triangles = Delaunay(points).simplices
     links = np.unique(np.sort(triangles[:, [[0, 1], [1, 2], [0, 2]]].reshape(-1, 2)), axis=0)
@@ -67,7 +67,7 @@ def city(stops: int, lines: int, demand_rows: int, seed: int = 0) -> Problem:
     random = np.random.default_rng(seed)
     side = KM_BETWEEN_STOPS * stops**0.5
     points = random.uniform(0, side, (stops, 2))
-    links, km = _streets(points, random)
+    links, km = streets(points, random)
     minutes = (60 * km / SPEED_KMH + 0.3).round(1)
 
     pull = random.lognormal(0, 0.6, stops) * np.exp(-2 * np.linalg.norm(points - side / 2, axis=1) / side)

@@ -80,7 +80,7 @@ def _detail(model: type[BaseModel], error: ErrorDetails) -> str:
     phrase = _PHRASES[kind].format(**context) if kind in _PHRASES else error["msg"]
     if kind == "greater_than_equal" and context["ge"] == 0:
         phrase = "must not be negative"
-    elif kind == "greater_than_equal" and context["ge"] == SMALLEST and given <= 0:
+    elif kind == "greater_than_equal" and context["ge"] == SMALLEST and float(given) <= 0:
         phrase = "must be more than 0"
     elif kind in ("float_type", "int_type") and isinstance(given, str):
         phrase += ", without quotes"

@@ -25,6 +25,8 @@ from solvers.runtime.compiling import compiled, routine
 
 FIRST_SWEEPS = 2  # after which most moves that cost too much can be told
 TOO_SLOW_WEIGHT = 3.0
+# In estimates. At 1 a move would be put to chance once, as annealing wants; less makes up for their errors.
+TRUST = 0.5
 
 
 @routine
@@ -177,7 +179,7 @@ def _move(studio: Studio) -> float:
         return redeal(studio, slot)
     if how < 0.02:
         return close(studio, slot)
-    if how < 0.4 and len(studio.limits.systems):
+    if how < 0.25 and len(studio.limits.systems):
         return swap_tails(studio, slot)
     return reroute(studio, slot, False)
 
@@ -223,9 +225,17 @@ def anneal(whole: Studio, steps: int, new_plan: bool, finished: Flags) -> float:
         balance(studio, NONE, NONE, False)
         end_move(studio, _mark_stale(studio) and _try(studio, math.inf))
     for _ in range(steps):
-        guess, allowed = _move(studio), tolerated(studio)
+        dials.weighed = 0.0
+        guess = _move(studio)
+        allowed = tolerated(studio)
         doubted = guess * 0.5 > allowed + dials.rule_weight * dials.excess and uniform(studio) < 0.98
-        end_move(studio, guess != FAILED and not doubted and _mark_stale(studio) and _try(studio, allowed))
+        end_move(
+            studio,
+            guess != FAILED
+            and not doubted
+            and _mark_stale(studio)
+            and _try(studio, allowed + TRUST * dials.weighed),
+        )
         if finished[0]:
             break
     finished[0] |= steps > 0

@@ -24,8 +24,9 @@ def below(studio: Studio, limit: int) -> int:
 
 @routine
 def mostly_small(studio: Studio, most: float) -> int:
-    """From 1 to `most`, with every order of size as likely."""
-    return int((most + 1.0) ** uniform(studio))
+    """From 1 to `most`, with every order of size about as likely."""
+    share = uniform(studio)
+    return int((most + 1.0) ** share) if most > 30 else int(1 + most * share * (0.25 + 0.75 * share * share))
 
 
 @routine

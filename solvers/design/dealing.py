@@ -175,7 +175,7 @@ def balance(studio: Studio, giver: int, taker: int, filling: bool) -> float:
             slot, total = best_step(
                 studio, period, kind, mostly_small(studio, max(room / 8, 1.0)), room, giver
             )
-            if slot == NONE or slot == giver:
+            if slot in (NONE, giver):
                 continue
             touch(studio, slot)
             before, change = lines.total[slot, period], change_cost(studio, slot, period, total)

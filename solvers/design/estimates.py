@@ -10,8 +10,7 @@ from solvers.passengers.strategies import FAR, mean_minutes
 from solvers.runtime.compiling import routine
 from solvers.runtime.lanes import filled, higher, load, lower, store, total, where
 
-# Those who change at a stop can often change elsewhere, so they count for less, and lose only so much.
-CHANGING_WEIGHT = 0.7
+# Those who change at a stop can often change elsewhere, so they lose only so much.
 MOST_LOST_BY_CHANGING = 8.0
 
 
@@ -19,6 +18,7 @@ MOST_LOST_BY_CHANGING = 8.0
 def focus_on(studio: Studio, slot: int, partner: int) -> None:
     dials = studio.dials[0]
     dials.focus, dials.partner, dials.focused_at = slot, partner, new_stamp(studio)
+    dials.rest_is_whole = False
 
 
 @routine
@@ -30,7 +30,7 @@ def _leave_out(studio: Studio, stop: int) -> None:
         studio.dials[0],
         studio.demand,
     )
-    if rest.stop_stamp[stop] == dials.focused_at:
+    if dials.rest_is_whole or rest.stop_stamp[stop] == dials.focused_at:
         return
     rest.stop_stamp[stop] = dials.focused_at
     focus, partner, onward = dials.focus, dials.partner, departures.onward
@@ -138,6 +138,7 @@ def saving(studio: Studio, row: int, foresee: bool) -> float:
         studio.now.changing,
         habits.first_walk,
     )
+    alighting = rest.alighting if studio.dials[0].rest_is_whole else alighting
     saved, no_way, wait = 0.0, studio.dials[0].stranded_minutes, habits.wait
     for period in range(studio.periods):
         frequency, gain = lines.frequency[row, period], filled(best, 0)
@@ -166,7 +167,7 @@ def saving(studio: Studio, row: int, foresee: bool) -> float:
                     )
                 less = higher(where(before < FAR, before, no_way) - after, 0)
                 if demand.needs_loads:
-                    gain += lower(less, MOST_LOST_BY_CHANGING) * load(changing, base + stop) * CHANGING_WEIGHT
+                    gain += lower(less, MOST_LOST_BY_CHANGING) * load(changing, base + stop)
                 if demand.origin_row[stop] != NONE and first_walk[stop] == first_walk[stop + 1]:
                     gain += less * load(trips, first_origin + demand.origin_row[stop])
             for index in range(origins):

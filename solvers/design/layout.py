@@ -279,6 +279,7 @@ def lay_out(task: Task) -> Studio:
             _single(pages * places),
             _single(pages * places),
             _single(pages * places),
+            _single(pages * places),
             _whole(places),
             _whole(places),
         ),

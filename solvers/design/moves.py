@@ -17,11 +17,13 @@ from solvers.design.lines import (
     touch,
 )
 from solvers.design.paths import follow
+from solvers.design.quickest_rides import minutes_with, solve_rest
 from solvers.design.routes import crossing, finish, leg_of, new_route, other_candidate, vary_route
 from solvers.design.studio import DESIGNED, DRAFT, NONE, Studio
 from solvers.runtime.compiling import inlined, routine
 
 FAILED = math.inf
+LOOSENESS = 4.0  # in temperatures: how much more an estimate may cost, where a closer look follows
 
 
 @inlined
@@ -52,14 +54,23 @@ def _crew(studio: Studio, draft: int, row: int, share: float) -> bool:
 
 
 @routine
-def _estimate(studio: Studio, row: int, slot: int, price: float) -> float:
-    """What the plan would cost with this row in the slot, but for a constant."""
-    lines, weight = studio.lines, studio.dials[0].travel_weight
-    cost = -weight * saving(studio, row, False)
-    for period in range(studio.periods):
-        cost += weight * price * studio.departures.price[period] * lines.total[row, period]
+def _vehicles_cost(studio: Studio, row: int, slot: int, price: float) -> float:
+    """What the other lines would miss of this row's vehicles, and what it would lack in places."""
+    lines, cost = studio.lines, 0.0
+    for period in range(studio.periods if studio.demand.needs_loads else 0):
+        cost += (
+            studio.dials[0].travel_weight * price * studio.departures.price[period] * lines.total[row, period]
+        )
         cost += overload_cost(studio, slot, period, lines.frequency[row, period], lines.places[row, period])
     return cost
+
+
+@routine
+def _estimate(studio: Studio, row: int, slot: int, price: float) -> float:
+    """What the plan would cost with this row in the slot, but for a constant."""
+    return _vehicles_cost(studio, row, slot, price) - studio.dials[0].travel_weight * saving(
+        studio, row, False
+    )
 
 
 @routine
@@ -97,10 +108,18 @@ def _draft_anew(studio: Studio, draft: int, slot: int) -> bool:
 
 
 @routine
-def _shape(studio: Studio, slot: int, steps: int) -> float:
-    """Anneal one line on estimates alone. Gives what that seems to cost."""
-    lines, draft, price = studio.lines, DRAFT * studio.slots, 0.8 + 0.6 * uniform(studio)
-    began = cost = _estimate(studio, slot, slot, price)
+def _shape(studio: Studio, slot: int, steps: int) -> None:
+    """Anneal one line against the others, with no assignment."""
+    lines, dials, draft, price = (
+        studio.lines,
+        studio.dials[0],
+        DRAFT * studio.slots,
+        0.8 + 0.6 * uniform(studio),
+    )
+    closely = steps > 2 and uniform(studio) < dials.closely and solve_rest(studio, slot)
+    estimate, cost = _estimate(studio, slot, slot, price), 0.0
+    if closely:
+        cost = _vehicles_cost(studio, slot, slot, price) + dials.travel_weight * minutes_with(studio, slot)
     for _ in range(steps):
         if _designs(studio, lines.system[slot]) and (
             not len(studio.candidates.turn) or uniform(studio) < 0.9
@@ -108,13 +127,22 @@ def _shape(studio: Studio, slot: int, steps: int) -> float:
             drawn = vary_route(studio, draft, slot) and lines.key[draft] != lines.key[slot]
         else:
             drawn = len(studio.candidates.turn) > 0 and other_candidate(studio, draft, slot)
-        if drawn and _crew(studio, draft, slot, 1.0):
-            drafted = _estimate(studio, draft, slot, price)
-            if drafted - cost < tolerated(studio):
-                touch(studio, slot)
-                copy_line(studio, slot, draft)
-                cost = drafted
-    return cost - began
+        if not (drawn and _crew(studio, draft, slot, 1.0)):
+            continue
+        drafted, allowed = _estimate(studio, draft, slot, price), tolerated(studio)
+        if drafted - estimate > allowed + LOOSENESS * dials.temperature * closely:
+            continue
+        closer = 0.0
+        if closely:
+            closer = _vehicles_cost(studio, draft, slot, price) + dials.travel_weight * minutes_with(
+                studio, draft
+            )
+            if closer - cost > allowed:
+                continue
+        dials.weighed += closer - cost if closely else drafted - estimate
+        touch(studio, slot)
+        copy_line(studio, slot, draft)
+        estimate, cost = drafted, closer
 
 
 @routine
@@ -143,6 +171,7 @@ def reroute(studio: Studio, slot: int, anew: bool) -> float:
         copy_line(studio, slot, draft)
         steps = mostly_small(studio, 8 * dials.chain) - 1
     _shape(studio, slot, steps)
+    dials.weighed *= not anew
     if not (dials.touched and enter(studio, slot)):
         return FAILED
     balance(studio, slot, slot, studio.demand.needs_loads)
@@ -163,10 +192,18 @@ def swap_tails(studio: Studio, slot: int) -> float:
         return FAILED
     other_back = call >= lines.turn[other]
     other_first, other_end = leg_of(studio, other, other_back)
-    length = follow(studio, follow(studio, 0, slot, first, cut), other, call, other_end)
+    # Where the two meet again, they may swap back.
+    meet, other_meet = end, other_end
+    for own in range(cut + 2, end if uniform(studio) < 0.4 else 0):
+        for theirs in range(call + 1, other_end):
+            if lines.stop[slot, own] == lines.stop[other, theirs] and (meet == end or uniform(studio) < 0.4):
+                meet, other_meet = own, theirs
+    length = follow(studio, follow(studio, 0, slot, first, cut), other, call, other_meet)
+    length = follow(studio, length, slot, meet, end)
     if not (finish(studio, draft, system, length, slot, back) and _crew(studio, draft, slot, 1.0)):
         return FAILED
-    length = follow(studio, follow(studio, 0, other, other_first, call), slot, cut, end)
+    length = follow(studio, follow(studio, 0, other, other_first, call), slot, cut, meet)
+    length = follow(studio, length, other, other_meet, other_end)
     if not (
         finish(studio, draft + 1, system, length, other, other_back) and _crew(studio, draft + 1, other, 1.0)
     ):

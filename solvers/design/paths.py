@@ -24,7 +24,7 @@ def distances_to(studio: Studio, system: int, target: int) -> int:
     roads, queue, queued = studio.roads, studio.scratch.queue, studio.scratch.queued
     stops = len(roads.terminal)
     key = system * stops + target
-    row = key % len(roads.distance_keys)
+    row = key if key < len(roads.distance_keys) else key % len(roads.distance_keys)
     minutes = roads.distances[row]
     if roads.distance_keys[row] == key:
         return row

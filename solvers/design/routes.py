@@ -110,14 +110,15 @@ def _is_straight(studio: Studio, row: int, back: bool) -> bool:
 def finish(studio: Studio, draft: int, system: int, length: int, row: int, back: bool) -> bool:
     """Make the path a line within the limits. It takes the place of one leg of `row`, which may be NONE."""
     lines, limits, roads, path = studio.lines, studio.limits, studio.roads, studio.scratch.path
+    most = limits.max_stops
     if 0 < length < limits.min_stops:
         length = wander(studio, system, length, limits.min_stops - length)
     if length and not roads.terminal[path[length - 1]] and uniform(studio) < 0.7:
         length = toward(studio, system, length, _terminal_near(studio, system, path[length - 1]), 0.5)
-    first = max(length - limits.max_stops, 0) * below(studio, 2)
+    first = max(length - most, 0) * below(studio, 2)
     while first < length and not roads.terminal[path[first]]:
         first += 1
-    end = min(length, first + limits.max_stops)
+    end = min(length, first + most)
     while end > first and not roads.terminal[path[end - 1]]:
         end -= 1
     count, stops = end - first, lines.stop[draft]
@@ -131,14 +132,15 @@ def finish(studio: Studio, draft: int, system: int, length: int, row: int, back:
             if section_between(studio, path[first + call], path[first + call + 1]) == NONE:
                 return False
         length = _way_back(studio, draft, row, back)
-        if not limits.min_stops <= length <= limits.max_stops:
+        if not limits.min_stops <= length <= most:
             return False
         for call in range(length):
             stops[count + call] = path[call]
         lines.size[draft] = count + length
-        if not (trace(studio, draft) and _is_straight(studio, draft, True)):
+        if not trace(studio, draft):
             return False
-    return lines.cycle[draft, 0] <= limits.max_cycle and _is_straight(studio, draft, False)
+    short = lines.cycle[draft, 0] <= limits.max_cycle
+    return short and _is_straight(studio, draft, False) and _is_straight(studio, draft, True)
 
 
 @routine

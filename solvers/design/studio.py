@@ -31,6 +31,7 @@ DIALS = np.dtype(
         ("margin", float),  # of places, over the load
         ("opening", float),  # the share of steps that open a line
         ("dealing", float),  # and that move only vehicles
+        ("closely", float),  # the share of lines that are shaped against the whole rest
         # The plan at hand.
         ("minutes", float),
         ("stranded", float),
@@ -38,10 +39,12 @@ DIALS = np.dtype(
         ("excess", float),
         ("in_use", np.int64),
         # The move at hand.
+        ("weighed", float),  # of its cost: what has been put to chance already
         ("touched", np.int64),
         ("focus", np.int64),
         ("partner", np.int64),
         ("focused_at", np.int64),
+        ("rest_is_whole", np.int64),
         # The best valid plan; until there is one, the nearest.
         ("record", float),
         ("record_minutes", float),
@@ -213,6 +216,7 @@ class Rest(NamedTuple):
     """The network without the lines in focus. Rows are worked out when first asked for."""
 
     waiting: Floats
+    alighting: Floats  # only where the rest is worked out whole
     offered: Floats
     start: Floats
     stop_stamp: Ints

@@ -63,10 +63,7 @@ def _load(solver: str) -> None:
 
     If that first use is the garbage collector freeing a model while cffi holds the lock, it deadlocks.
     """
-    if solver == "highs":
-        _ = mip.highs.highslib.Highs_destroy
-    else:
-        _ = _import_cbc().cbclib.Cbc_deleteModel
+    _ = highs.highs.highslib.Highs_destroy if solver == "highs" else _import_cbc().cbclib.Cbc_deleteModel
 
 
 def discard(model: mip.Model) -> None:

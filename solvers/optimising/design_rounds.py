@@ -18,6 +18,9 @@ LEAST_BURSTS = 50
 FIRST_STEPS_PER_SLOT = 25
 # Of the time: what short rounds may take before a long one, and what checking plans may take.
 SHORT_ROUNDS_SHARE, CHECKING_SHARE = 0.02, 0.03
+QUENCH_AT = 0.94  # of a round: from here on, little but gains is taken
+# With few lines and choices, good plans lie far apart, so some rounds start hotter.
+SMALL_STEPS, HEATS = 30_000, (1, 3, 1, 30)
 FOUND_AGAIN = 8  # rounds that end at the best plan, after which there is likely no better
 
 
@@ -59,7 +62,11 @@ class Rounds:
         same_minutes = abs(leader.dials["minutes"] - leader.dials["record_minutes"]) < 1e-5 * leader.minutes
         again = same and (same_minutes or not isinstance(best.task.goal, Travel))
         self.found_again = self.found_again + (again and full) if same else 0
-        self._steps = self._steps * 1.2 if full else min(4 * self._steps, self._full_steps)
+        self._steps = (
+            self._steps * (1.1 if self._full_steps <= SMALL_STEPS else 1.6)
+            if full
+            else min(4 * self._steps, self._full_steps)
+        )
         if best.plan is not None:
             team.start_from(best.plan)
         for member in team.members if best.plan is None else []:
@@ -71,12 +78,17 @@ class Rounds:
         # With few steps for each line, a plan that is melted cannot be rebuilt in time.
         affordable = steps * (len(team.members) if team.shares_lines else 1) / team.leader.studio.slots
         hottest = min(max(affordable / K["melt"], 1e-3), 1.0) ** K["mp"]
-        coldest = min(K["t1"], hottest / 10)
-        if self.done % 2 and self._steps >= self._full_steps and not self._designing:
-            hottest *= 10  # Few candidates, and rules that bind, leave valid plans far apart.
+        coldest = min(K["t1"], hottest / 5)
+        if self._full_steps <= min(self._steps, SMALL_STEPS):
+            hottest *= HEATS[self.done % len(HEATS)]
         while progress < 1 and not (clock.expired or (self.best.settled and self.done)):
             burst = max(int(min(BURST_SECONDS / team.leader.step_seconds, steps / LEAST_BURSTS)), 1)
-            team.advance(burst, hottest * (coldest / hottest) ** progress, progress, burst / steps)
+            heat = (
+                hottest * (coldest / hottest) ** (progress / QUENCH_AT)
+                if progress < QUENCH_AT
+                else coldest / 10
+            )
+            team.advance(burst, heat, progress, burst / steps)
             taken, now = taken + burst, monotonic()
             # Checking the last plan takes time too.
             progress = taken / steps if seconds is None else (now - began) / (0.995 * seconds)

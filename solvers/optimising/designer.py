@@ -1,4 +1,4 @@
-"""The Python face of the compiled design: it cools the annealing, weighs the penalties, and aims at the goal."""
+"""The Python face of the compiled design: it weighs the penalties, and aims at the goal."""
 
 import json
 import math
@@ -11,27 +11,15 @@ from solvers.design.annealing import anneal
 from solvers.design.layout import lay_out
 from solvers.design.studio import BEST, SETTINGS
 from solvers.design.transcribing import read_plan, write_plan
+from solvers.network.candidates import Network
 from solvers.optimising.incumbent import Incumbent
-from solvers.plans.goals import Measure, Reserve, Travel
+from solvers.plans.goals import Reserve, Travel
+from solvers.plans.measures import Measure
 from solvers.plans.outcome import Outcome
-from solvers.runtime.arrays import Flags, Ints
+from solvers.runtime.arrays import Flags, Floats, Ints
 
-K = dict(
-    t0=0.02,
-    t1=0.01,
-    chain=30,
-    w0=0.1,
-    wtop=300,
-    deal=0.3,
-    op=0.02,
-    tw=0.15,
-    aim=0.03,
-    rate=40,
-    rw=1.0,
-    full=20,
-    melt=500,
-    mp=0.7,
-)
+ADAPTING = 40  # over a round, a weight can grow by this power of e
+K = dict(t0=0.009, t1=0.1, tc=0.5, wp=0.4, cs=15, op=0.02, deal=0.2, full=20, melt=500, mp=0.7)
 K.update(json.loads(os.environ.get("K", "{}")))
 
 
@@ -45,17 +33,17 @@ class Designer:
         dials["random"] = np.random.default_rng(seed).integers(2**63)
         dials["record"] = dials["record_minutes"] = dials["nearest"] = np.inf
         dials["margin"] = 1 - 1e-6
-        dials["travel_weight"] = K["tw"] if isinstance(self.task.goal, Reserve) else 1.0
+        dials["travel_weight"] = 1.0
         dials["aim"] = np.inf if isinstance(self.task.goal, Measure) else 0.0
-        self.minutes = typical_minutes(self.network)
+        self.minutes = _typical_minutes(self.network)
         dials["stranded_minutes"] = 8 * self.minutes
-        dials["overload_weight"] = K["w0"] * self.minutes
+        dials["overload_weight"] = 0.1 * self.minutes
         dials["rule_weight"] = 0.01 * self.minutes
         self._offered = 0
         self.cost = np.inf  # of the plan at hand, with its penalties
         self._finish_line = np.zeros(1, dtype=bool)
         self._rank_systems()
-        self._allowed = enough_vehicles(self.network, self.minutes)
+        self._allowed = _enough_vehicles(self.network, self.minutes)
         self.allow_more(1.0)
         self.start_from(start)
 
@@ -74,9 +62,16 @@ class Designer:
     @property
     def step_seconds(self) -> float:
         """Roughly. It follows from the plan and not from the clock, so that a seed fixes the path."""
+        return 4e-6 + 6e-9 * self._rows
+
+    @property
+    def _rows(self) -> float:
+        """That one sweep goes through."""
         studio = self.studio
-        rows = studio.timetable.count.sum() + 2 * studio.periods * studio.demand.places
-        return 6e-6 + 4e-9 * float(rows * studio.demand.blocks)
+        return (
+            float(studio.timetable.count.sum() + 2 * studio.periods * studio.demand.places)
+            * studio.demand.blocks
+        )
 
     def start_from(self, plan: Outcome | None) -> None:
         write_plan(self.studio, self.network, plan)
@@ -124,41 +119,54 @@ class Designer:
                 )
 
     def tune(self, heat: float, progress: float, pace: float) -> None:
-        """Before a burst. `heat` is the share of the full temperature, and `pace` the burst's share of its round."""
+        """Before a burst. `heat` is a share of the full temperature, and `pace` the burst's share of its round."""
         dials, studio, lines = self.dials, self.studio, max(self.lines, 1)
         if dials["minutes"] and not dials["stranded"]:
             self.minutes = float(dials["minutes"])
-        unit = self.minutes / lines
-        dials["temperature"] = K["t0"] * unit * heat
-        dials["chain"] = K["chain"]
+        self._weigh_penalties(progress, math.exp(min(ADAPTING * pace, 0.5)), lines)
+        # The dearer a full line is, the higher the ridges between good plans.
+        temperature = (
+            K["t0"]
+            * heat
+            * self.minutes
+            / lines
+            * max(dials["overload_weight"] / (0.3 * self.minutes), 1) ** K["tc"]
+        )
+        if not studio.habits.wait:
+            # With no frequency at stake, a move concerns a stop's share of the trips.
+            temperature *= min(max(30 / studio.habits.stops, 0.1), 2) ** 0.6
+        dials["temperature"] = temperature
+        dials["closely"] = 0.0 if studio.habits.wait else min(12 / lines, 1) ** 1.5
+        dials["chain"] = min(max(self._rows / K["cs"], 6), 250)
         dials["opening"] = 0.3 if dials["stranded"] and lines < studio.slots else K["op"]
         dials["dealing"] = K["deal"] if studio.demand.needs_loads else 0.02
-        change = math.exp(min(K["rate"] * pace, 0.5))
-        top = K["wtop"] ** progress * (1 if self.has_valid_plan or progress < 0.7 else 30)
+        self._aim(progress, heat)
+        self._finish_line[0] = False
+
+    def _weigh_penalties(self, progress: float, change: float, lines: int) -> None:
+        """A weight rises while its rule is broken. Early in a round it is kept low, so that plans can pass."""
+        dials, minutes = self.dials, self.minutes
+        top = 300 ** min(progress / K["wp"], 1) * (1 if self.has_valid_plan or progress < 0.7 else 30)
 
         def adapt(name: str, broken: float, least: float, most: float) -> None:
             dials[name] = min(max(dials[name] * change if broken else dials[name] / change, least), most)
 
         if isinstance(self.task.goal, Reserve) and self.has_valid_plan:
-            dials["overload_weight"] = self.minutes / max(dials["aim"], 1e-9)
+            dials["overload_weight"] = minutes / max(dials["aim"], 1e-9)
         else:
-            adapt(
-                "overload_weight", dials["overload"], K["w0"] * self.minutes / 3, K["w0"] * self.minutes * top
-            )
-        adapt("rule_weight", dials["excess"], 0.01 * unit, 0.1 * unit * top)
+            adapt("overload_weight", dials["overload"], 0.03 * minutes, 0.1 * minutes * top)
+        adapt("rule_weight", dials["excess"], 0.01 * minutes / lines, 0.1 * minutes / lines * top)
         if dials["stranded"]:
-            dials["stranded_minutes"] = min(dials["stranded_minutes"] * change, 1e9 * self.minutes)
-        self._aim(progress)
-        self._finish_line[0] = False
+            dials["stranded_minutes"] = min(dials["stranded_minutes"] * change, 1e9 * minutes)
 
-    def _aim(self, progress: float) -> None:
-        goal, dials = self.task.goal, self.dials
-        if not self.has_valid_plan:
-            return
-        record = float(dials["record"])
+    def _aim(self, progress: float, heat: float) -> None:
+        """Whatever the goal, the search shortens trips, under a target just beyond its best plan."""
+        goal, dials, record = self.task.goal, self.dials, float(self.dials["record"])
         if isinstance(goal, Reserve):
-            dials["aim"] = min(-record, 1e9) * (1 + K["aim"] * 0.1**progress)
-        elif isinstance(goal, Measure):
+            dials["travel_weight"] = 0.15 / max(heat, 1)
+        if self.has_valid_plan and isinstance(goal, Reserve):
+            dials["aim"] = min(-record, 1e9) * (1 + 0.03 * 0.1**progress)
+        elif self.has_valid_plan and isinstance(goal, Measure):
             dials["aim"] = record - max(goal.step / 2, 0.01 * 0.01**progress * abs(record))
 
     def offer(self) -> None:
@@ -186,15 +194,17 @@ class Designer:
             dials["record"], dials["nearest"] = self.task.sign * best.value - constant, 0.0
 
 
-def typical_minutes(network) -> float:
+def _typical_minutes(network: Network) -> float:
     """Of a trip, before any plan is known."""
     streets, choice = network.streets, network.problem.route_choice
+    assert choice is not None
     ride = float(streets.minutes.mean()) * math.sqrt(len(streets.stops))
     walk = float(streets.walks.minutes.mean()) if len(streets.walks) else 0.0
     return ride + choice.transfer_minutes / 2 + 5 * choice.wait_weight + 2 * walk * choice.walk_weight
 
 
-def enough_vehicles(network, minutes):
+def _enough_vehicles(network: Network, minutes: float) -> Floats:
+    """By period and type, generously: for the passengers, and for a line on every street."""
     streets, levels = network.streets, network.levels
     rules = network.problem.requirements
     work = streets.trips.passengers.sum(axis=0) * minutes / 60 * max(network.problem.least_reserve(), 1)

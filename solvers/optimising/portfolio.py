@@ -25,7 +25,8 @@ def optimise(best: Incumbent, clock: Clock, start: Vehicles | None = None) -> No
     """Improve `best` until it is settled or the clock ends. `start` need not keep the rules."""
     options = best.task.network.problem.options
     if best.task.network.problem.route_choice is not None:
-        return optimise_with_choice(best, clock, start)
+        optimise_with_choice(best, clock, start)
+        return
     searcher = Searcher(best, options.seed, start)
     if (bound := workload_bound(best.task)) is not None:
         best.prove(bound)

@@ -67,9 +67,9 @@ def unserved_trips(network: Network, minutes: Floats) -> Iterator[Notice]:
     trips, places = network.streets.trips, network.streets.places
     stranded = (trips.passengers * network.hours * np.isinf(minutes)).sum(axis=1)
     if stranded.any():
-        worst = stranded.argmax()
+        worst, kind = stranded.argmax(), "places" if network.problem.zones else "stops"
         message = (
-            f"No lines connect {np.count_nonzero(stranded)} of the demand's pairs of stops, with "
+            f"No lines connect {np.count_nonzero(stranded)} of the demand's pairs of {kind}, with "
             f"{stranded.sum():.6g} trips in all. "
             f'The most go from "{places[trips.origin[worst]]}" to "{places[trips.destination[worst]]}".'
         )

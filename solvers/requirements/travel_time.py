@@ -1,5 +1,6 @@
 """The average trip takes at most `max_travel_minutes`."""
 
+import math
 from collections.abc import Iterator
 
 from schemas import Notice
@@ -21,7 +22,8 @@ def limit_travel(model: PlanModel) -> None:
 
 def violations(plan: Outcome) -> Iterator[Notice]:
     most = plan.network.problem.requirements.max_travel_minutes
-    if most is not None and not at_most(minutes := Travel().value(plan), most):
+    # Where no trip has a way there is no average, and another rule says so.
+    if most is not None and not at_most(minutes := Travel().value(plan), most) and math.isfinite(minutes):
         yield broken(FIELD, f"The average trip takes {minutes:.6g} minutes; the limit is {most:g}.")
 
 

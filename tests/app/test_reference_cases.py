@@ -3,10 +3,13 @@
 import subprocess
 import sys
 
+import pytest
 
-def test_every_case_is_accepted(shared, server):
+
+@pytest.mark.parametrize("kind", ["cases", "choice-cases"])
+def test_every_case_is_accepted(shared, server, kind):
     # -E: the tool imports from its own folder, which an earlier test's PYTHONSAFEPATH would forbid.
-    command = [sys.executable, "-B", "-E", shared / "tools" / "accept.py", server.url, "cases"]
+    command = [sys.executable, "-B", "-E", shared / "tools" / "accept.py", server.url, kind]
     result = subprocess.run(command, capture_output=True, text=True)
     assert result.returncode == 0, result.stdout + result.stderr
-    assert f"{len(list(shared.glob('cases/*.json')))} passed, 0 failed" in result.stdout
+    assert f"{len(list(shared.glob(kind + '/*.json')))} passed, 0 failed" in result.stdout

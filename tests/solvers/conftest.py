@@ -4,13 +4,17 @@ from types import SimpleNamespace
 
 import pytest
 
+from solvers.runtime.compiling import COMPILED
 from solvers.warming import warm_up
 
 
 @pytest.fixture(scope="session", autouse=True)
 def _compiled():
-    """Otherwise the first solve would spend its time limit compiling."""
+    """Whatever the tests solve, nothing may compile after the warm-up: in a job, that would eat the time limit."""
     warm_up()
+    warm = {loop: list(loop.signatures) for loop in COMPILED}
+    yield
+    assert not [loop.__name__ for loop in COMPILED if loop.signatures != warm.get(loop)]
 
 
 @pytest.fixture(scope="session")

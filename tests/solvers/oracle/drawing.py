@@ -236,3 +236,33 @@ def draw_case(random, *, solvable=None, **wishes):
             continue
         if bool(plans) == solvable:
             return problem, plans
+
+
+def draw_choice_problem(random, **wishes):
+    """With route choice, and often with zones and walks. Some trips may have no way."""
+    drawing = Drawing(random, demand=1, **wishes)
+    problem, stops = drawing.problem, drawing.stops
+    for edge in problem["edges"]:
+        for field in ("load", "elasticity", "demand_curve"):
+            edge.pop(field, None)
+    problem.pop("assign_to", None)
+    problem["route_choice"] = {
+        "wait_weight": random.choice([0, 1, 1, 1, 2]),
+        "walk_weight": random.choice([1, 1, 1.5]),
+        "transfer_minutes": random.choice([0, 5, 5, 10]),
+    }
+    zones = ["y", "z"][: random.choice([0, 0, 1, 2])]
+    pairs = [(zone, stop) for zone in zones for stop in random.sample(stops, 2)]
+    pairs += [random.sample(stops + zones, 2) for _ in range(random.choice([0, 0, 1, 2]))]
+    problem["zones"] = [{"id": zone} for zone in zones]
+    problem["walks"] = [{"from": a, "to": b, "minutes": drawing.number(5, 10, 20)} for a, b in pairs]
+    for row in problem["demand"]:
+        if zones and drawing.chance(0.6):
+            row[random.choice(["from", "to"])] = random.choice(zones)
+    for line in drawing.some(problem["lines"], 0.2):
+        line["cycle_cost"] = drawing.number(2, 10)
+    if all("count" in vehicle for vehicle in problem["fleet"]) and drawing.chance(0.5):
+        problem["objective"] = "min_travel_minutes"
+    if drawing.chance(0.2):
+        problem["requirements"]["max_travel_minutes"] = drawing.number(15, 20, 30)
+    return problem

@@ -3,8 +3,9 @@
 from itertools import product
 from math import prod
 
+from tests.solvers.oracle.choosing import reference_for
 from tests.solvers.oracle.passengers import pick
-from tests.solvers.oracle.reference import ROUNDING, Reference
+from tests.solvers.oracle.reference import ROUNDING
 
 # Of a type with no count, plans with up to so many vehicles are listed.
 UNLIMITED = 4
@@ -45,7 +46,7 @@ def _valid_shifts(reference, period, most):
 
 def valid_plans(problem, most=4000):
     """The figures of each plan that breaks no rule. Raises TooManyPlans rather than look at over `most`."""
-    reference = Reference(problem)
+    reference = reference_for(problem)
     shifts = [list(_valid_shifts(reference, period, most)) for period in reference.hours]
     if prod(map(len, shifts)) > most:
         raise TooManyPlans
@@ -54,7 +55,7 @@ def valid_plans(problem, most=4000):
 
 def best_rank(problem, plans):
     """The best plan's rank, where figures that differ only by rounding are ties. None without a plan."""
-    ranks = list(map(Reference(problem).rank, plans))
+    ranks = list(map(reference_for(problem).rank, plans))
     for level in range(len(ranks[0]) if ranks else 0):
         least = min(rank[level] for rank in ranks)
         ranks = [rank for rank in ranks if rank[level] <= least + abs(least) * ROUNDING]

@@ -65,6 +65,7 @@ class Shift:
     reserves: dict = field(default_factory=dict)
     system_reserves: dict = field(default_factory=dict)
     works: set = field(default_factory=set)
+    travel: Counter = field(default_factory=Counter)
     changed: set = field(default_factory=set)
     cost: float = 0
     emissions: float = 0
@@ -83,7 +84,9 @@ class Reference:
         self.runs = {name: run_of(line) for name, line in self.lines.items()}
         self.stops = {name: stops_of(line) for name, line in self.lines.items()}
         self.fleet = {vehicle["id"]: vehicle for vehicle in problem["fleet"]}
-        self.loads = {period: loads_of(problem, period) for period in self.hours}
+        self.loads = {
+            period: {} if "route_choice" in problem else loads_of(problem, period) for period in self.hours
+        }
         self.trips = {period: trips_of(problem, period) for period in self.hours}
         self.all_trips = sum(self.hours[p] * trip[2] for p in self.hours for trip in self.trips[p])
         self.today = plan_of(problem.get("current_plan", {"lines": []})["lines"], self.hours)
@@ -160,6 +163,7 @@ class Reference:
         for section in set(self.runs[line]):
             shift.supply[section] += frequency * vehicle["capacity"]
             shift.frequency[section] += frequency
+        shift.cost += cycles * self.lines[line].get("cycle_cost", 0)
         for section in self.runs[line]:
             edge = self.edges[section]
             km = edge.get("km", 0)
@@ -204,12 +208,16 @@ class Reference:
             "changed_lines": len(set().union(*(shift.changed for shift in shifts))),
             "route_changes": len(chosen ^ self.todays_lines),
             "lines": len(chosen),
+            **self.further_figures(shifts),
         }
         priced = day["emissions"] * self.problem.get("emission_price", 0)
         day["total_cost"] = day["operating_cost"] + day["fleet_cost"] + day["build_cost"] + priced
         day["objective_value"] = day[self.problem["objective"][4:]]
         day["broken"] = self._day_faults(day, chosen).union(*(shift.broken for shift in shifts))
         return day
+
+    def further_figures(self, _shifts):
+        return {}
 
     def _day_faults(self, day, chosen):
         limits = {
@@ -231,8 +239,8 @@ class Reference:
         if not self.maximises:
             return [day["objective_value"], day["vehicle_hours"]]
         if self.rules.get("spare_vehicles") == "use":
-            spare = [-reserve for reserve in sorted(day["reserve_by_system"].values()) if reserve < inf]
+            spare = [-min(reserve, 1e200) for reserve in sorted(day["reserve_by_system"].values())]
         else:
             priced = any(vehicle.get("vehicle_cost") for vehicle in self.fleet.values())
             spare = [day["fleet_cost" if priced else "vehicles"]]
-        return [-day["reserve"], *spare, day["vehicle_hours"]]
+        return [-min(day["reserve"], 1e200), *spare, day["vehicle_hours"]]
