@@ -25,7 +25,7 @@ RESERVE_TODAY = 1.1
 def _todays_routes(
     graph: csr_array, points: np.ndarray, count: int, random: np.random.Generator
 ) -> list[list[int]]:
-    """Each comes from far out, crosses one that is there already, and goes on for up to a quarter of an hour."""
+    """Each comes from far out, crosses one that is there already, and goes on for up to 35 minutes."""
     routes, served = [], [int(np.linalg.norm(points - points.mean(axis=0), axis=1).argmin())]
     while len(routes) < count:
         gap, _, nearest = dijkstra(

@@ -58,6 +58,7 @@ def searchable(problem: Problem) -> Iterator[Fault]:
         if destinations * places * len(problem.all_periods()) > MOST_DESTINATIONS_TIMES_PLACES:
             detail = (
                 f"With route_choice, destinations ({destinations:,}) × stops and zones ({places:,}) "
-                f"× periods may be at most {MOST_DESTINATIONS_TIMES_PLACES:,}. Gather the demand into fewer zones."
+                f"× periods may be at most {MOST_DESTINATIONS_TIMES_PLACES:,}. "
+                "Gather the demand into fewer zones."
             )
             yield fault(detail, "demand")

@@ -21,7 +21,7 @@ def travel(plan: Outcome) -> Travel | None:
     origins, origin_of_trip = np.unique(streets.trips.origin, return_inverse=True)
 
     def summed(by_trip: Floats) -> Floats:
-        return np.bincount(origin_of_trip, by_trip.sum(axis=1))
+        return np.bincount(origin_of_trip, by_trip.sum(axis=1)).astype(float)
 
     def by_origin(routes: ChosenRoutes) -> list[float | None]:
         minutes = summed(routes.carried * np.where(routes.carried > 0, routes.trip_minutes, 0))

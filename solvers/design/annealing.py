@@ -110,7 +110,7 @@ def _start_warm(studio: Studio) -> None:
 
 @routine
 def _try(studio: Studio, allowed: float) -> bool:
-    """Take the changed plan if it costs at most `allowed` more. With no such limit, nothing is taken as known."""
+    """Take the changed plan if it costs at most `allowed` more. With no limit, it is assigned afresh."""
     dials, now, trial, stale = studio.dials[0], studio.now, studio.trial, studio.scratch.stale
     travel = _travel_cost(studio, now)[0]
     excess, beyond_aim = rule_excess(studio)
@@ -228,7 +228,7 @@ def anneal(whole: Studio, steps: int, new_plan: bool, finished: Flags) -> float:
         dials.weighed = 0.0
         guess = _move(studio)
         allowed = tolerated(studio)
-        doubted = guess * 0.5 > allowed + dials.rule_weight * dials.excess and uniform(studio) < 0.98
+        doubted = guess * 0.5 > allowed + dials.rule_weight * dials.excess and uniform(studio) > dials.blind
         end_move(
             studio,
             guess != FAILED

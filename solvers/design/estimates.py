@@ -82,7 +82,7 @@ def _start_without(studio: Studio, place: int) -> None:
 
 @routine
 def _gather(studio: Studio, row: int) -> tuple[int, int, int]:
-    """List the line's stops once each, the origins that walk to them, and those walks. Gives their numbers."""
+    """List the line's stops once each, the origins that walk to them, and those walks. Counts each."""
     scratch, habits, origin_row, stamp = (
         studio.scratch,
         studio.habits,

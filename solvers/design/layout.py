@@ -199,7 +199,7 @@ def _demand(task: Task) -> parts.Demand:
 
 def _slots(network: Network, designing: bool) -> int:
     """The most lines that may run at once, and no fewer than there are today or pinned."""
-    most = len(network.lines) + designing * (20 + len(network.streets.stops) // 2)
+    most: float = len(network.lines) + designing * (20 + len(network.streets.stops) // 2)
     limit = network.problem.requirements.max_lines
     most = min(most, MOST_SLOTS, np.inf if limit is None else limit, network.count.sum())
     wanted = network.levels.min_vehicles.any(axis=1)
@@ -256,7 +256,7 @@ def lay_out(task: Task) -> Studio:
         now=assigned(),
         trial=assigned(),
         timetable=parts.Timetable(
-            count=_whole(periods),
+            size=_whole(periods),
             first=_whole((periods, slots + 1)),
             stop=np.zeros((periods, calls), np.uint32),
             minutes=np.zeros((periods, calls), np.float32),

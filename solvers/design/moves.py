@@ -108,10 +108,19 @@ def _draft_anew(studio: Studio, draft: int, slot: int) -> bool:
 
 
 @routine
+def _draft_change(studio: Studio, draft: int, slot: int) -> bool:
+    lines, given = studio.lines, len(studio.candidates.turn)
+    if _designs(studio, lines.system[slot]) and (not given or uniform(studio) < 0.9):
+        drawn = vary_route(studio, draft, slot) and lines.key[draft] != lines.key[slot]
+    else:
+        drawn = given > 0 and other_candidate(studio, draft, slot)
+    return drawn and _crew(studio, draft, slot, 1.0)
+
+
+@routine
 def _shape(studio: Studio, slot: int, steps: int) -> None:
     """Anneal one line against the others, with no assignment."""
-    lines, dials, draft, price = (
-        studio.lines,
+    dials, draft, price = (
         studio.dials[0],
         DRAFT * studio.slots,
         0.8 + 0.6 * uniform(studio),
@@ -121,13 +130,7 @@ def _shape(studio: Studio, slot: int, steps: int) -> None:
     if closely:
         cost = _vehicles_cost(studio, slot, slot, price) + dials.travel_weight * minutes_with(studio, slot)
     for _ in range(steps):
-        if _designs(studio, lines.system[slot]) and (
-            not len(studio.candidates.turn) or uniform(studio) < 0.9
-        ):
-            drawn = vary_route(studio, draft, slot) and lines.key[draft] != lines.key[slot]
-        else:
-            drawn = len(studio.candidates.turn) > 0 and other_candidate(studio, draft, slot)
-        if not (drawn and _crew(studio, draft, slot, 1.0)):
+        if not _draft_change(studio, draft, slot):
             continue
         drafted, allowed = _estimate(studio, draft, slot, price), tolerated(studio)
         if drafted - estimate > allowed + LOOSENESS * dials.temperature * closely:
@@ -170,7 +173,11 @@ def reroute(studio: Studio, slot: int, anew: bool) -> float:
         touch(studio, slot)
         copy_line(studio, slot, draft)
         steps = mostly_small(studio, 8 * dials.chain) - 1
-    _shape(studio, slot, steps)
+    if anew or uniform(studio) > dials.blind:
+        _shape(studio, slot, steps)
+    elif _draft_change(studio, draft, slot):
+        touch(studio, slot)
+        copy_line(studio, slot, draft)
     dials.weighed *= not anew
     if not (dials.touched and enter(studio, slot)):
         return FAILED

@@ -31,6 +31,7 @@ DIALS = np.dtype(
         ("margin", float),  # of places, over the load
         ("opening", float),  # the share of steps that open a line
         ("dealing", float),  # and that move only vehicles
+        ("blind", float),  # the share of moves that are tried whatever their estimate
         ("closely", float),  # the share of lines that are shaped against the whole rest
         # The plan at hand.
         ("minutes", float),
@@ -189,7 +190,7 @@ class Assigned(NamedTuple):
 class Timetable(NamedTuple):
     """The calls of the plan on trial, by period."""
 
-    count: Ints
+    size: Ints
     first: Ints  # by period and slot
     stop: Ints
     minutes: Floats

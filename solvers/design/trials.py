@@ -37,7 +37,7 @@ def lay_out(studio: Studio, period: int) -> bool:
             stops[count + call], minutes[count + call] = own[call], ride[call]
             frequencies[count + call] = frequency if call < boarding else 0.0
         count += size
-    timetable.first[period, studio.slots], timetable.count[period] = count, count
+    timetable.first[period, studio.slots], timetable.size[period] = count, count
     return True
 
 
@@ -58,7 +58,7 @@ def copy_rows(table: Floats, origin: Floats, first: int, end: int) -> None:
 def settle(studio: Studio, period: int, swept: int, sweeps: int, afresh: bool) -> None:
     """Bring the trial's minutes up to date, as far as `sweeps` in all go."""
     demand, habits, trial, calls = studio.demand, studio.habits, studio.trial, _calls(studio, period)
-    minutes, stranded, count, moving = 0.0, 0.0, studio.timetable.count[period], studio.scratch.moving
+    minutes, stranded, count, moving = 0.0, 0.0, studio.timetable.size[period], studio.scratch.moving
     for block in range(demand.blocks):
         page = period * demand.blocks + block
         first, end = page * demand.places, (page + 1) * demand.places
@@ -89,7 +89,7 @@ def settle(studio: Studio, period: int, swept: int, sweeps: int, afresh: bool) -
 @routine
 def load_lines(studio: Studio, period: int) -> None:
     demand, trial, timetable, lines = studio.demand, studio.trial, studio.timetable, studio.lines
-    loads, count, origins = timetable.loads, timetable.count[period], len(demand.origins)
+    loads, count, origins = timetable.loads, timetable.size[period], len(demand.origins)
     for call in range(count):
         loads[call] = 0.0
     for page in range(period * demand.blocks, (period + 1) * demand.blocks):
@@ -118,7 +118,7 @@ def load_lines(studio: Studio, period: int) -> None:
 
 @routine
 def overload_of(studio: Studio, assigned: Assigned) -> float:
-    """The places that lines lack at their fullest, as a share of all trips. Also finds each system's reserve."""
+    """The places that lines lack at their fullest, over all trips. Also finds each system's reserve."""
     lines, reserves, overload = studio.lines, studio.scratch.reserves, 0.0
     for system in range(len(reserves)):
         reserves[system] = FAR
@@ -144,7 +144,7 @@ def _sort_departures(studio: Studio, period: int) -> None:
     frequency = timetable.frequency[period]
     for stop in range(len(first)):
         first[stop] = 0
-    for call in range(timetable.count[period]):
+    for call in range(timetable.size[period]):
         first[stops[call]] += frequency[call] > 0 and minutes[call] < FAR
     for stop in range(1, len(first)):
         first[stop] += first[stop - 1]

@@ -47,7 +47,7 @@ def solve_exactly(network: Network, clock: Clock, report: Report, start: Vehicle
     if best.plan is None and not best.settled and best.nearest is None:
         optimise(best, clock)
     if best.plan is not None and best.plan.routes and not best.proved:
-        # The design ends by itself when it keeps finding the same plan. Ties deserve less time than that took.
+        # The design ends by itself when it keeps finding the same plan. Ties deserve less time than that.
         clock = clock.within(0.25 * (monotonic() - began))
     stalled = clock.expired and not best.proved
     return with_ties(Result.of(best), clock.share(TIE_SHARE) if stalled else clock, report)

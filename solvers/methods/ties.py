@@ -103,7 +103,7 @@ def _take_off_one_by_one(best: Incumbent, clock: Clock) -> None:
 
 
 def _most_direct(task: Task, plan: Outcome, clock: Clock) -> Outcome:
-    """Nothing that was asked for tells the plans apart any more. Passengers can, if that is quickly found out."""
+    """Of the plans that tie on all that was asked, the most direct one that is quickly found."""
     network, clock = plan.network, clock.share(DIRECT_SHARE)
     pairs = (np.diff(network.first_pass) ** 2).sum() * len(network.periods)
     if (

@@ -16,7 +16,7 @@ Terms = defaultdict[int, list[mip.Var | mip.LinExpr]]  # by place
 
 class Riders:
     def __init__(self, model: PlanModel, reserve: float, level: mip.Var | float, *, waits: bool) -> None:
-        """`level` times all trips are carried, each line with this reserve. Without `waits`, none is counted."""
+        """Carries `level` times all trips, with this reserve on each line. Waits count only if asked."""
         self.model, self.level = model, level
         network, choice = model.network, model.problem.route_choice
         assert choice is not None

@@ -62,7 +62,7 @@ class Team:
             leader.paste(fallback, slice(len(owner)))
             leader.run(0, new_plan=True)
 
-    def start_from(self, plan: Outcome) -> None:
+    def start_from(self, plan: Outcome | None) -> None:
         for member in self.members:
             member.start_from(plan)
 

@@ -1,8 +1,6 @@
 """The Python face of the compiled design: it weighs the penalties, and aims at the goal."""
 
-import json
 import math
-import os
 from typing import Any
 
 import numpy as np
@@ -19,8 +17,7 @@ from solvers.plans.outcome import Outcome
 from solvers.runtime.arrays import Flags, Floats, Ints
 
 ADAPTING = 40  # over a round, a weight can grow by this power of e
-K = dict(t0=0.009, t1=0.1, tc=0.5, wp=0.4, cs=15, op=0.02, deal=0.2, full=20, melt=500, mp=0.7)
-K.update(json.loads(os.environ.get("K", "{}")))
+TEMPERATURE = 0.008  # at the full heat: of the average trip's minutes, over the number of lines
 
 
 class Designer:
@@ -69,7 +66,7 @@ class Designer:
         """That one sweep goes through."""
         studio = self.studio
         return (
-            float(studio.timetable.count.sum() + 2 * studio.periods * studio.demand.places)
+            float(studio.timetable.size.sum() + 2 * studio.periods * studio.demand.places)
             * studio.demand.blocks
         )
 
@@ -119,34 +116,36 @@ class Designer:
                 )
 
     def tune(self, heat: float, progress: float, pace: float) -> None:
-        """Before a burst. `heat` is a share of the full temperature, and `pace` the burst's share of its round."""
+        """Before a burst. `heat` is a share of the full temperature; `pace` is the burst's of its round."""
         dials, studio, lines = self.dials, self.studio, max(self.lines, 1)
         if dials["minutes"] and not dials["stranded"]:
             self.minutes = float(dials["minutes"])
         self._weigh_penalties(progress, math.exp(min(ADAPTING * pace, 0.5)), lines)
         # The dearer a full line is, the higher the ridges between good plans.
         temperature = (
-            K["t0"]
+            TEMPERATURE
             * heat
             * self.minutes
             / lines
-            * max(dials["overload_weight"] / (0.3 * self.minutes), 1) ** K["tc"]
+            * max(dials["overload_weight"] / (0.3 * self.minutes), 1) ** 0.4
         )
         if not studio.habits.wait:
             # With no frequency at stake, a move concerns a stop's share of the trips.
             temperature *= min(max(30 / studio.habits.stops, 0.1), 2) ** 0.6
         dials["temperature"] = temperature
         dials["closely"] = 0.0 if studio.habits.wait else min(12 / lines, 1) ** 1.5
-        dials["chain"] = min(max(self._rows / K["cs"], 6), 250)
-        dials["opening"] = 0.3 if dials["stranded"] and lines < studio.slots else K["op"]
-        dials["dealing"] = K["deal"] if studio.demand.needs_loads else 0.02
+        # Estimates know little of full lines. Where an assignment is cheap, many moves go without one.
+        dials["blind"] = min(max(60 / self._rows, 0.02), 0.8) if studio.demand.needs_loads else 0.02
+        dials["chain"] = min(max(self._rows / 15, 6), 250)
+        dials["opening"] = 0.3 if dials["stranded"] and lines < studio.slots else 0.02
+        dials["dealing"] = 0.2 if studio.demand.needs_loads else 0.02
         self._aim(progress, heat)
         self._finish_line[0] = False
 
     def _weigh_penalties(self, progress: float, change: float, lines: int) -> None:
         """A weight rises while its rule is broken. Early in a round it is kept low, so that plans can pass."""
         dials, minutes = self.dials, self.minutes
-        top = 300 ** min(progress / K["wp"], 1) * (1 if self.has_valid_plan or progress < 0.7 else 30)
+        top = 300 ** min(progress / 0.5, 1) * (1 if self.has_valid_plan or progress < 0.7 else 30)
 
         def adapt(name: str, broken: float, least: float, most: float) -> None:
             dials[name] = min(max(dials[name] * change if broken else dials[name] / change, least), most)

@@ -10,7 +10,7 @@ from solvers.milp.backend import discard
 from solvers.milp.columns import list_columns, useful_vehicles
 from solvers.milp.model import PlanModel, scale_of
 from solvers.network.candidates import Network
-from solvers.plans.goals import Custom, Reserve, Task
+from solvers.plans.goals import Custom, Reserve, Task, Travel
 from solvers.plans.measures import Measure
 from solvers.requirements import supply
 from solvers.runtime.arrays import Floats
@@ -51,6 +51,7 @@ class Formulation:
         """`best` and `bound` are the goal's values so far. A `margin` asks for that much more supply."""
         self.task, self.best, self.margin = task, best, margin
         network, goal = task.network, task.goal
+        assert not isinstance(goal, Travel)
         top_reserve = max(task.reserves, default=0.0)
         if isinstance(goal, Reserve):
             top_reserve = min(bound or math.inf, 1e100)

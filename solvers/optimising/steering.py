@@ -18,7 +18,7 @@ from solvers.plans.measures import Measure
 from solvers.runtime.arrays import Floats
 from solvers.runtime.clock import Clock
 
-# Waits take a variable for each number of vehicles. Past this size they are left out, which weakens the bound.
+# Waits take a variable for each number of vehicles. Past this size they are left out, for a weaker bound.
 MOST_VARIABLES_WITH_WAITS = 30_000
 TOP_LEVEL = 1000.0
 

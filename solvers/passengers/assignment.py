@@ -110,7 +110,7 @@ def assign(network: Network, period: int, frequency: Floats) -> Assignment:
     )
 
     def by_pass(by_call: Floats) -> Floats:
-        return np.bincount(passes + 1, by_call, len(network.leg_sections) + 1)[1:]
+        return np.bincount(passes + 1, by_call, len(network.leg_sections) + 1)[1:].astype(float)
 
     minutes[minutes >= FAR] = np.inf
     return Assignment(

@@ -36,6 +36,6 @@ def compile_once_for_all_numbers(dispatcher: Any) -> None:
 
     def plain(kind: Any) -> Any:
         kind = types.unliteral(kind)
-        return types.int64 if isinstance(kind, types.Integer) and kind.bitwidth < 64 else kind
+        return types.int64 if kind in types.integer_domain - {types.uint64} else kind
 
     dispatcher.get_call_template = lambda arguments, named: template(tuple(map(plain, arguments)), named)

@@ -10,7 +10,7 @@ from solvers.warming import warm_up
 
 @pytest.fixture(scope="session", autouse=True)
 def _compiled():
-    """Whatever the tests solve, nothing may compile after the warm-up: in a job, that would eat the time limit."""
+    """Whatever the tests solve, nothing may compile after the warm-up, as it would eat a job's time."""
     warm_up()
     warm = {loop: list(loop.signatures) for loop in COMPILED}
     yield

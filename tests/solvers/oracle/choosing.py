@@ -1,4 +1,4 @@
-"""Route choice straight from its definition: every set of departures is tried, and every rider is followed."""
+"""Route choice by its definition: every set of departures is tried, and every rider is followed."""
 
 from collections import Counter
 from itertools import combinations, pairwise
