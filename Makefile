@@ -20,7 +20,10 @@ lint: .venv/.develops
 	$(BIN)/lint-imports
 	$(BIN)/hadolint Dockerfile
 
+# Route design comes first, unless ARGS asks for other problems.
 bench: .venv/.develops
+	$(INSTALL) --editable '.[dev,bench]'
+	$(if $(ARGS),,$(BIN)/python -m benchmarks.assignment && $(BIN)/python -m benchmarks.design)
 	$(BIN)/python -m benchmarks $(ARGS)
 
 openapi: .venv/.develops
@@ -28,6 +31,7 @@ openapi: .venv/.develops
 
 # Pins what is installed now. Upgrade with pip first.
 constraints: .venv/.develops
+	$(INSTALL) --editable '.[dev,bench]'
 	$(BIN)/python -m pip list --format freeze --exclude privol --exclude pip --exclude setuptools > constraints.txt
 
 $(BIN)/python:

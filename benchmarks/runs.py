@@ -33,9 +33,9 @@ class Run:
         return self.plans[-1][1] if self.plans else None
 
 
-def run(contender: str, data: dict[str, Any], seconds: float, seed: int) -> Run:
+def run(contender: str, data: dict[str, Any], seconds: float, seed: int, threads: int = 1) -> Run:
     """Reading the problem and assigning its loads count against `seconds`."""
-    options = {"time_limit_seconds": seconds, "threads": 1, "seed": seed}
+    options = {"time_limit_seconds": seconds, "threads": threads, "seed": seed}
     options["solver"] = "cbc" if contender == PLAIN_CBC else "highs"  # type: ignore[assignment]
     data = {**data, "options": {**data.get("options", {}), **options}}
     context = multiprocessing.get_context("spawn")

@@ -3,7 +3,15 @@
 from collections.abc import Iterator
 
 from schemas.catalogue import Entry
-from solvers.catalogue.town import BUS, TROLLEYBUS, along, entry, with_fewer_lines, with_trolleybus_lines
+from solvers.catalogue.town import (
+    BUS,
+    TROLLEYBUS,
+    along,
+    entry,
+    only_lines,
+    with_fewer_lines,
+    with_trolleybus_lines,
+)
 
 TODAY = {"1": 6, "2": 7, "3": 5, "4": 3, "5": 5}
 DIESEL_AND_ELECTRIC = [
@@ -86,4 +94,26 @@ def extension_entries() -> Iterator[Entry]:
         objective="min_total_cost",
         fleet=DIESEL_AND_ELECTRIC,
         requirements={"max_emissions": 250},
+    )
+    yield entry(
+        "route_choice",
+        "Passengers who choose their way",
+        "On today's routes, how should the buses be shared out for the quickest trips?",
+        ["route_choice", "objective"],
+        only_lines(*TODAY),
+        objective="min_travel_minutes",
+        route_choice={"wait_weight": 1.5},
+        fleet=[{**BUS, "count": 30}],
+        requirements={"headways": [5, 7.5, 10, 15]},
+    )
+    yield entry(
+        "max_travel_minutes",
+        "A promised travel time",
+        "How few vehicles keep the average trip within our target?",
+        ["requirements.max_travel_minutes", "route_choice"],
+        only_lines(*TODAY),
+        objective="min_vehicles",
+        route_choice={},
+        fleet=[BUS],
+        requirements={"headways": [5, 7.5, 10, 15], "max_travel_minutes": 25},
     )

@@ -143,7 +143,7 @@ class Designer:
         self._finish_line[0] = False
 
     def _weigh_penalties(self, progress: float, change: float, lines: int) -> None:
-        """A weight rises while its rule is broken. Early in a round it is kept low, so that plans can pass."""
+        """A weight rises while its rule is broken. Early in a round it stays low, to let plans pass."""
         dials, minutes = self.dials, self.minutes
         top = 300 ** min(progress / 0.5, 1) * (1 if self.has_valid_plan or progress < 0.7 else 30)
 

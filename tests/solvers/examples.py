@@ -13,5 +13,5 @@ EXAMPLES = {entry.id: entry.problem for entry in entries()}
 def solved(name, patch):
     """`patch` is a merge patch as JSON text, or empty."""
     # An example's own limit is meant for an idle machine.
-    limit = 5 if name == "rq1" else 120
+    limit = 5 if "generate_lines" in EXAMPLES[name] else 120
     return solve(merged(EXAMPLES[name], json.loads(patch or "{}")), time_limit_seconds=limit)

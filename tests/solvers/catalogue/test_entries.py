@@ -8,7 +8,9 @@ import pytest
 from schemas import Problem
 from solvers.catalogue import entries, example_town
 from tests.solvers.examples import EXAMPLES, solved
+from tests.solvers.oracle.choosing import ChoiceReference
 from tests.solvers.oracle.judging import check_valid, solve
+from tests.solvers.oracle.reference import plan_of
 from tests.support.processes import ROOT
 
 APPLIED = {
@@ -46,6 +48,8 @@ DECISIVE = {
     "build_cost": "build_budget",
     "min_total_cost": "emission_price",
     "max_emissions": "max_emissions",
+    "route_choice": "wait_weight",
+    "max_travel_minutes": "max_travel_minutes",
 }
 
 
@@ -55,8 +59,8 @@ def without(value, field):
     return [without(item, field) for item in value] if isinstance(value, list) else value
 
 
-def test_the_papers_problems_come_first_and_in_order():
-    assert list(EXAMPLES)[: len(APPLIED)] == list(APPLIED)
+def test_the_papers_problems_come_in_order_after_the_redesign():
+    assert list(EXAMPLES)[: 1 + len(APPLIED)] == ["min_travel_minutes", *APPLIED]
     assert len(EXAMPLES) == len(entries())
 
 
@@ -81,14 +85,20 @@ def test_the_fields_named_exist():
 def test_the_example_solves(name):
     problem, solution = EXAMPLES[name], solved(name, "")
     # Neither generated candidates nor a stepwise method promise a proof.
-    assert solution["status"] == "optimal" or (name in ("rq1", "rq2") and solution["status"] == "feasible")
+    unproved = name == "rq2" or "generate_lines" in problem
+    assert solution["status"] == "optimal" or (unproved and solution["status"] == "feasible")
     assert solution["reserve"] >= 1
     assert solution["applied"] == APPLIED.get(name, solution["applied"])
-    if name == "rq1":
+    if "generate_lines" in problem:
         own = [line for line in solution["lines"] if line["generated"]]
         routes = [{key: line[key] for key in ("id", "stops", "return_stops") if line[key]} for line in own]
         problem = {**problem, "lines": problem["lines"] + routes, "assign_to": "network"}
-    check_valid(problem, [], solution)
+    if "route_choice" not in problem:
+        check_valid(problem, [], solution)
+        return
+    reference = ChoiceReference(problem)
+    day = reference.figures(plan_of(solution["lines"], reference.hours))
+    assert (day["broken"], day["objective_value"]) == (set(), pytest.approx(solution["objective_value"]))
 
 
 @pytest.mark.parametrize(("name", "field"), DECISIVE.items())
