@@ -23,6 +23,7 @@ FOUND_AGAIN = 12  # rounds that end at the best plan, after which there is likel
 # With few lines and choices, good plans lie far apart, and no one heat finds them all. So the rounds of a
 # small problem take turns: a heat, and whether to start from the best plan, the last one, or nothing.
 SMALL_STEPS = 40_000
+BOLDNESS = (1, 4, 15)
 TURNS = (
     *((1, "best"), (0.3, "best"), (0.6, "nothing"), (0.3, "last"), (3, "best"), (0.4, "last")),
     *((0.4, "nothing"), (0.4, "last"), (0.5, "best"), (30, "last"), (0.5, "last")),
@@ -52,6 +53,8 @@ class Rounds:
         heat, start = TURNS[self.done % len(TURNS)] if full and small else (1, "best")
         if self.done and (start == "nothing" or (start == "best" and best.plan is not None)):
             team.start_from(best.plan if start == "best" else None)
+        for member in team.members if full and small else []:
+            member.boldness = BOLDNESS[self.done % len(BOLDNESS)]
         before = best.value
         taken = self._cool(clock, heat, *self._length(clock))
         self._step_seconds = (monotonic() - began) / max(taken, 1)

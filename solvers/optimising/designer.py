@@ -17,6 +17,7 @@ from solvers.plans.outcome import Outcome
 from solvers.runtime.arrays import Flags, Floats, Ints
 
 ADAPTING = 40  # over a round, a weight can grow by this power of e
+TRAVEL_BESIDE_RESERVE, RESERVE_STRIDE = 0.15, 0.08
 TEMPERATURE = 0.008  # at the full heat: of the average trip's minutes, over the number of lines
 
 
@@ -36,6 +37,7 @@ class Designer:
         dials["stranded_minutes"] = 8 * self.minutes
         dials["overload_weight"] = 0.1 * self.minutes
         dials["rule_weight"] = 0.01 * self.minutes
+        self.boldness = 1.0  # for a reserve: how far beyond the best it aims, and how little trips count
         self._offered = 0
         self.cost = np.inf  # of the plan at hand, with its penalties
         self._finish_line = np.zeros(1, dtype=bool)
@@ -139,7 +141,7 @@ class Designer:
         dials["chain"] = min(max(self._rows / 15, 6), 250)
         dials["opening"] = 0.3 if dials["stranded"] and lines < studio.slots else 0.02
         dials["dealing"] = 0.2 if studio.demand.needs_loads else 0.02
-        self._aim(progress, heat)
+        self._aim(progress)
         self._finish_line[0] = False
 
     def _weigh_penalties(self, progress: float, change: float, lines: int) -> None:
@@ -158,13 +160,13 @@ class Designer:
         if dials["stranded"]:
             dials["stranded_minutes"] = min(dials["stranded_minutes"] * change, 1e9 * minutes)
 
-    def _aim(self, progress: float, heat: float) -> None:
+    def _aim(self, progress: float) -> None:
         """Whatever the goal, the search shortens trips, under a target just beyond its best plan."""
         goal, dials, record = self.task.goal, self.dials, float(self.dials["record"])
         if isinstance(goal, Reserve):
-            dials["travel_weight"] = 0.15 / max(heat, 1)
+            dials["travel_weight"] = TRAVEL_BESIDE_RESERVE / self.boldness**2
         if self.has_valid_plan and isinstance(goal, Reserve):
-            dials["aim"] = min(-record, 1e9) * (1 + 0.03 * 0.1**progress)
+            dials["aim"] = min(-record, 1e9) * (1 + RESERVE_STRIDE * self.boldness * 0.1**progress)
         elif self.has_valid_plan and isinstance(goal, Measure):
             dials["aim"] = record - max(goal.step / 2, 0.01 * 0.01**progress * abs(record))
 

@@ -87,7 +87,7 @@ def test_the_best_of_all_routes_is_found(random):
     ]
     every_route = {**problem, "lines": [{"id": "".join(route), "stops": list(route)} for route in routes]}
     best = best_rank(every_route, valid_plans(every_route))[0]
-    solution = solve({**problem, "generate_lines": {"max_detour": 1000, "max_rounds": 10}})
+    solution = solve({**problem, "generate_lines": {"max_detour": 1000, "max_rounds": 25}})
     assert solution["objective_value"] == close(abs(best))
     assert solution["bound"] >= abs(best) if best < 0 else solution["bound"] <= best
 

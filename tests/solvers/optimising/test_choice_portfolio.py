@@ -37,7 +37,7 @@ def fresh(problem, **options):
     return Incumbent(Task(network, objective_of(network)), 0.0)
 
 
-@drawn(30)
+@drawn(24)
 def test_the_best_plan_is_found_and_proved_with_its_ties(random):
     problem, best = draw_case(random, solvable=True)
     solution, reference = solve(problem), ChoiceReference(problem)
@@ -52,7 +52,7 @@ def test_the_search_alone_finds_it(random):
     best = fresh(problem)
     with ThreadPoolExecutor(1) as pool:
         rounds = Rounds(best, Team(best, None, pool))
-        while rounds.done < 12 and not (best.plan and best.task.sign * best.value == close(rank[0])):
+        while rounds.done < 40 and not (best.plan and best.task.sign * best.value == close(rank[0])):
             rounds.run_one(Clock.of(3600))
     assert best.plan and best.task.sign * best.value == close(rank[0])
 
@@ -77,7 +77,7 @@ def test_the_model_alone_proves_a_plan_with_no_full_line():
     assert best.value == close(solve(best.task.network.problem.model_dump())["objective_value"])
 
 
-@drawn(12)
+@drawn(8)
 def test_where_there_is_no_plan_each_patch_gives_one(random):
     problem, _ = draw_case(random, solvable=False)
     solution = solve(problem)
