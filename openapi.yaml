@@ -10,7 +10,7 @@ info:
     Units are minutes, kilometres and passengers an hour.
 
     '
-  version: 1.0.0
+  version: 1.1.0
 paths:
   /v1/jobs:
     post:
