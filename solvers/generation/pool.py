@@ -39,6 +39,8 @@ class Pool:
                 route = self.route_of(line, line.stops)
                 if route.system in self.finders and self.finders[route.system].allows(route):
                     self._add(route, line.id)
+                    if adopted := self.lines.get(route.either_way()):
+                        adopted.replaces, adopted.colour = line.replaces, line.colour
 
     def add(self, routes: Iterable[Route | None], most: int = 10**9) -> int:
         """Take routes in order until `most` were new."""

@@ -38,8 +38,8 @@ def fleet_that_matters(best: Incumbent) -> Floats:
 
 def count_plans(best: Incumbent) -> float:
     """At most so many."""
-    network, fleet = best.task.network, fleet_that_matters(best)
-    if fleet.max() > 1000 or network.problem.generate_lines is not None:
+    network = best.task.network
+    if network.problem.generate_lines is not None or (fleet := fleet_that_matters(best)).max() > 1000:
         return math.inf
     levels, lines = network.levels, network.allowed.sum(axis=0).tolist()
     dealt = sum(

@@ -5,7 +5,7 @@ import threading
 from collections.abc import Callable
 
 from solvers import requirements
-from solvers.plans.goals import Reserve, Task
+from solvers.plans.goals import EMPTY_RESERVE, Reserve, Task
 from solvers.plans.measures import Measure
 from solvers.plans.outcome import Outcome
 from solvers.runtime.arrays import Vehicles, at_most
@@ -63,6 +63,8 @@ class Incumbent:
                 self.plan, self.value, self.infeasible = plan, value, False
                 self.improvements += 1
                 self.patience.renew()
+                if sign < 0 and value >= EMPTY_RESERVE:
+                    self.bound = value
                 if self.bound is not None and sign * self.bound > sign * value:
                     # Beyond float noise, this plan refutes the solver's bound.
                     self.bound = value if relative_gap(value, self.bound) < SOLVER_TOLERANCE else None

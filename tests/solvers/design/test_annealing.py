@@ -13,6 +13,7 @@ from tests.solvers.oracle.enumeration import best_rank, valid_plans
 from tests.solvers.oracle.judging import as_json, close, drawn, evaluation_of, merged, read, solve
 from tests.solvers.oracle.passengers import edges_by_section, run_of, shortest_paths
 from tests.solvers.oracle.reference import plan_of
+from tests.support.small import small_problem
 
 FEW_ROUNDS = 3
 
@@ -143,3 +144,16 @@ def test_the_nearest_plan_comes_with_its_patch(town):
         ["min_reserve"],
     )
     assert solve(merged(hopeless, conflict["patch"]))["status"] == "feasible"
+
+
+@pytest.mark.parametrize("objective", ["min_travel_minutes", "min_vehicles", "max_reserve"])
+def test_where_everyone_walks_no_line_runs(objective):
+    walks = [{"from": "a", "to": stop, "minutes": 1} for stop in "bc"]
+    problem = small_problem(lines=[], walks=walks, route_choice={}, objective=objective)
+    solution = solve({**problem, "generate_lines": {"max_rounds": FEW_ROUNDS}})
+    assert (solution["status"], solution["lines"], solution["travel"]["minutes"]) == ("optimal", [], 1)
+
+
+def test_fixed_loads_keep_to_max_stops():
+    solution = solve(small_problem(lines=[], generate_lines={"max_stops": 2, "max_rounds": FEW_ROUNDS}))
+    assert {len(line["stops"]) for line in solution["lines"]} == {2}
