@@ -7,7 +7,6 @@ import statistics
 from pathlib import Path
 
 from matplotlib.figure import Figure
-from matplotlib.ticker import ScalarFormatter
 
 from benchmarks import zoned_cities
 from benchmarks.runs import PRIVOL, Run, run
@@ -21,12 +20,11 @@ def _plot(runs: dict[str, list[Run]], path: Path) -> None:
     rows = math.ceil(len(runs) / columns)
     figure = Figure(figsize=(3 * columns, 2.4 * rows), layout="constrained")
     for place, (name, own) in enumerate(runs.items(), start=1):
-        axes = figure.add_subplot(rows, columns, place, title=name, xscale="log")
+        axes = figure.add_subplot(rows, columns, place, title=name)
         for result, colour in zip(own, COLOURS[-len(own) :], strict=False):
             if result.plans:
                 style = {"where": "post", "color": colour, "marker": "o", "markevery": [-1]}
                 axes.step(*zip(*result.plans, strict=True), label=f"limit {result.seconds:g} s", **style)
-        axes.xaxis.set_major_formatter(ScalarFormatter())
     figure.axes[0].legend(frameon=False)
     figure.supxlabel("seconds")
     figure.supylabel("objective of the best plan so far")
